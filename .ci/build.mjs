@@ -1,0 +1,6 @@
+// Builds dist/ from nothing, so that the output of a deleted source file is never packed.
+import { execSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+
+rmSync('dist', { recursive: true, force: true });
+execSync('tsc -p tsconfig.build.json', { stdio: 'inherit' });

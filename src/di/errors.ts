@@ -1,0 +1,60 @@
+/** Every code that a {@link ScopewayError} can carry. */
+export type ErrorCode =
+  | 'missing-binding'
+  | 'duplicate-binding'
+  | 'invalid-binding'
+  | 'invalid-token'
+  | 'invalid-argument'
+  | 'circular-dependency'
+  | 'not-ready'
+  | 'ready-timeout'
+  | 'dispose-timeout'
+  | 'scope-disposed'
+  | 'scope-sealed'
+  | 'missing-scope'
+  | 'duplicate-scope'
+  | 'no-injection-context'
+  | 'invalid-route'
+  | 'route-not-found'
+  | 'redirect-loop'
+  | 'invalid-url';
+
+/** An error of Scopeway's own. Errors thrown by your code are never wrapped in one. */
+export class ScopewayError extends Error {
+  /** Stable across releases, unlike the message. */
+  declare readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+    this.name = 'ScopewayError';
+  }
+
+  override toString(): string {
+    return `${this.name} [${this.code}]: ${this.message}`;
+  }
+}
+
+/** Throws a {@link ScopewayError}; each further line of the message is indented under the first. */
+export function fail(code: ErrorCode, ...lines: string[]): never {
+  throw new ScopewayError(code, lines.filter(Boolean).join('\n  '));
+}
+
+/** Reports an error that no caller is waiting for. Node has no `reportError`. */
+export function report(error: unknown): void {
+  (globalThis.reportError ?? console.error)(error);
+}
+
+/** Calls a listener or hook whose failure, at once or later, must not stop the caller. */
+export function attempt(action: () => unknown, onError: (error: unknown) => void = report): void {
+  try {
+    const result = action();
+    if (isThenable(result)) result.then(undefined, onError);
+  } catch (error) {
+    onError(error);
+  }
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
+}

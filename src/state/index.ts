@@ -1,0 +1,1 @@
+export type { Watchable } from './watchable.js';

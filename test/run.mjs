@@ -1,0 +1,94 @@
+// Runs the tests and ends with one line of totals.
+//
+//   npm test                      everything, in Chromium and Node
+//   npm test -- test/di           the files whose path starts with one of the arguments
+//   npm test -- --firefox         the browser tests in Firefox
+//   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
+//   npm test -- --all             all three of the above
+//
+// `*.node.test.ts` runs in Node; any other `*.test.ts` runs in the browser.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { launchOptions } from './support/find-browser.mjs';
+
+const flag = { type: 'boolean' };
+const { values: flags, positionals: prefixes } = parseArgs({
+  allowPositionals: true,
+  options: { firefox: flag, 'no-urlpattern': flag, all: flag },
+});
+
+function testFiles(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((item) => {
+    const path = `${folder}/${item.name}`;
+    if (item.isDirectory()) return ['node_modules', 'fixtures'].includes(item.name) ? [] : testFiles(path);
+    return path.endsWith('.test.ts') ? [path] : [];
+  });
+}
+
+const files = ['test', 'demo']
+  .flatMap(testFiles)
+  .filter((path) => !prefixes.length || prefixes.some((prefix) => path.startsWith(prefix)));
+const nodeFiles = files.filter((path) => path.endsWith('.node.test.ts'));
+const browserFiles = files.filter((path) => !nodeFiles.includes(path));
+const totals = { passed: 0, failed: 0, skipped: 0 };
+const scratch = mkdtempSync(join(tmpdir(), 'scopeway-test-'));
+const report = join(scratch, 'report');
+
+function run(title, args, env, parse) {
+  console.log(`\n${title}`);
+  rmSync(report, { force: true });
+  const { status } = spawnSync(process.execPath, args, { stdio: 'inherit', env: { ...process.env, ...env } });
+  const counts = existsSync(report)
+    ? parse(readFileSync(report, 'utf8'))
+    : { passed: 0, failed: 0, skipped: 0 };
+  // A runner that crashed has failed, whatever it had counted by then.
+  if (status !== 0) counts.failed ||= 1;
+  for (const key of Object.keys(totals)) totals[key] += counts[key];
+  console.log(`${title}: passed ${counts.passed}, failed ${counts.failed}, skipped ${counts.skipped}`);
+}
+
+function inBrowser(title, env) {
+  if (!browserFiles.length) return;
+  const args = ['node_modules/@web/test-runner/dist/bin.js', ...browserFiles];
+  run(title, args, { ...env, TEST_COUNTS: report }, JSON.parse);
+}
+
+function inNode() {
+  if (!nodeFiles.length) return;
+  const reporters = [
+    ['spec', 'stdout'],
+    ['tap', report],
+  ].flatMap(([name, to]) => [`--test-reporter=${name}`, `--test-reporter-destination=${to}`]);
+  run('Node', ['--import=tsx', '--expose-gc', '--test', ...reporters, ...nodeFiles], {}, (tap) => {
+    const count = (name) => Number(new RegExp(`^# ${name} (\\d+)$`, 'm').exec(tap)?.[1] ?? 0);
+    return { passed: count('pass'), failed: count('fail') + count('cancelled'), skipped: count('skipped') };
+  });
+}
+
+try {
+  if (!files.length) throw new Error(`No test file starts with ${prefixes.join(' or ')}.`);
+  if (flags.all || !(flags.firefox || flags['no-urlpattern'])) {
+    await launchOptions();
+    inBrowser('Chromium', {});
+    inNode();
+  }
+  if (flags.all || flags['no-urlpattern'])
+    inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
+  if (flags.all || flags.firefox) {
+    await launchOptions('firefox');
+    inBrowser('Firefox', { TEST_ENGINE: 'firefox' });
+  }
+} catch (error) {
+  console.error(error.message);
+  totals.failed++;
+} finally {
+  rmSync(scratch, { recursive: true });
+}
+
+console.log(
+  `\n${totals.passed} passed, ${totals.failed} failed${totals.skipped ? `, ${totals.skipped} skipped` : ''}`,
+);
+process.exitCode = totals.failed ? 1 : 0;

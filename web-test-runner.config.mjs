@@ -1,0 +1,51 @@
+import { writeFileSync } from 'node:fs';
+import { esbuildPlugin } from '@web/dev-server-esbuild';
+import { chromeLauncher, defaultReporter } from '@web/test-runner';
+import { launchOptions } from './test/support/find-browser.mjs';
+
+const { TEST_ENGINE, TEST_COUNTS, TEST_WITHOUT_URLPATTERN } = process.env;
+
+/** Tests import the public entry points, which are served from the source. */
+const entryPoints = {
+  name: 'entry-points',
+  resolveImport({ source }) {
+    const match = /^scopeway(\/\w+)?$/.exec(source);
+    return match ? `/src${match[1] ?? ''}/index.ts` : undefined;
+  },
+};
+
+const testsOf = (suite) => (suite ? [...suite.tests, ...suite.suites.flatMap(testsOf)] : []);
+
+/** Hands test/run.mjs the counts. A file that fails outside any test counts as one failure. */
+const counter = {
+  stop({ sessions }) {
+    const counts = { passed: 0, failed: 0, skipped: 0 };
+    for (const session of sessions) {
+      const tests = testsOf(session.testResults);
+      for (const test of tests) counts[test.skipped ? 'skipped' : test.passed ? 'passed' : 'failed']++;
+      if (!session.passed && tests.every((test) => test.passed || test.skipped)) counts.failed++;
+    }
+    if (TEST_COUNTS) writeFileSync(TEST_COUNTS, JSON.stringify(counts));
+  },
+};
+
+export default {
+  files: ['{test,demo}/**/*.test.ts', '!**/*.node.test.ts', '!**/node_modules/**'],
+  nodeResolve: { exportConditions: ['browser', 'default'] },
+  // One page at a time: focus, animation frames and view transitions need the foreground tab.
+  concurrency: 1,
+  browserStartTimeout: 90_000,
+  testsStartTimeout: 90_000,
+  testsFinishTimeout: 300_000,
+  testFramework: { config: { timeout: 20_000 } },
+  browsers: [chromeLauncher({ launchOptions: await launchOptions(TEST_ENGINE) })],
+  plugins: [entryPoints, esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' })],
+  reporters: [defaultReporter({ reportTestProgress: false }), counter],
+  testRunnerHtml: (framework) => `<!doctype html>
+    <html lang="en">
+      <body>
+        ${TEST_WITHOUT_URLPATTERN ? '<script>delete window.URLPattern;</script>' : ''}
+        <script type="module" src="${framework}"></script>
+      </body>
+    </html>`,
+};
