@@ -1,23 +1,30 @@
+/**
+ * The error codes, as keys. Each folder adds its own where it throws them, by
+ * `declare module '../di/errors.js' { interface ErrorCodes { 'its-code': true } }`.
+ */
+export interface ErrorCodes {
+  'missing-binding': true;
+  'duplicate-binding': true;
+  'invalid-binding': true;
+  'invalid-token': true;
+  'invalid-argument': true;
+  'circular-dependency': true;
+  'not-ready': true;
+  'ready-timeout': true;
+  'dispose-timeout': true;
+  'scope-disposed': true;
+  'scope-sealed': true;
+  'missing-scope': true;
+  'duplicate-scope': true;
+  'no-injection-context': true;
+  'invalid-route': true;
+  'route-not-found': true;
+  'redirect-loop': true;
+  'invalid-url': true;
+}
+
 /** Every code that a {@link ScopewayError} can carry. */
-export type ErrorCode =
-  | 'missing-binding'
-  | 'duplicate-binding'
-  | 'invalid-binding'
-  | 'invalid-token'
-  | 'invalid-argument'
-  | 'circular-dependency'
-  | 'not-ready'
-  | 'ready-timeout'
-  | 'dispose-timeout'
-  | 'scope-disposed'
-  | 'scope-sealed'
-  | 'missing-scope'
-  | 'duplicate-scope'
-  | 'no-injection-context'
-  | 'invalid-route'
-  | 'route-not-found'
-  | 'redirect-loop'
-  | 'invalid-url';
+export type ErrorCode = keyof ErrorCodes;
 
 /** An error of Scopeway's own. Errors thrown by your code are never wrapped in one. */
 export class ScopewayError extends Error {

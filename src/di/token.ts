@@ -37,6 +37,7 @@ export function token<T, Args extends unknown[] = []>(name: string): InjectionTo
 
 /** How errors and the inspector spell a token and its instance name. */
 export function labelOf(key: unknown, name?: string): string {
-  const label = Object(key) === key ? (key as { name?: string }).name || '(anonymous)' : String(key);
+  const label =
+    Object(key) === key ? (key as { name?: string }).name || key?.constructor?.name || '?' : String(key);
   return name === undefined ? label : `${label} "${name}"`;
 }

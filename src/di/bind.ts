@@ -1,0 +1,67 @@
+import type { BindMethods, BindOptions, Binding, BindingKind, Bindings } from './binding.js';
+import { fail } from './errors.js';
+import { type Token, labelOf } from './token.js';
+
+/** Bindings that annotations declared for a class. They stand in for it where it is listed bare. */
+export const declaredBindings = /* @__PURE__ */ new WeakMap<object, Bindings>();
+
+export function checkToken(token: unknown): void {
+  if (token === undefined || token === null) {
+    fail(
+      'invalid-token',
+      `A token is ${token}. The likely cause is a circular import: move it to a file of its own.`,
+    );
+  }
+}
+
+const binder =
+  (kind: BindingKind, async = false) =>
+  (token: Token, make?: Binding['make'], options?: BindOptions): Binding => {
+    checkToken(token);
+    if (typeof (make ?? token) !== 'function') {
+      fail(
+        'invalid-binding',
+        `${labelOf(token)} needs a function that makes it. For an instance, use Bind.value.`,
+      );
+    }
+    make ??= (_, ...args) => new (token as new (...args: unknown[]) => unknown)(...args);
+    return { token, kind, async, make, ...options };
+  };
+
+/** Makes bindings: `Bind.singleton(Api)`, `Bind.value(Url, '/api')`. */
+export const Bind = {
+  value: (token: Token, value: unknown, options?: BindOptions) =>
+    binder('value')(token, () => value, options),
+  singleton: binder('singleton'),
+  lazySingleton: binder('lazySingleton'),
+  factory: binder('factory'),
+  cachedFactory: binder('cachedFactory'),
+  shared: binder('shared'),
+  singletonAsync: binder('singleton', true),
+  lazySingletonAsync: binder('lazySingleton', true),
+  factoryAsync: binder('factory', true),
+  cachedFactoryAsync: binder('cachedFactory', true),
+  alias(token: Token, other: Token, options?: BindOptions) {
+    checkToken(other);
+    return binder('alias')(token, () => other, options);
+  },
+} as BindMethods;
+
+/** Flattens a list of bindings, turning bare classes into lazy singletons. */
+export function toBindings(item: Bindings[number], into: Binding[] = []): Binding[] {
+  checkToken(item);
+  if (Array.isArray(item)) {
+    for (const each of item as Bindings) toBindings(each, into);
+  } else if (typeof item === 'function') {
+    toBindings(declaredBindings.get(item) ?? binder('lazySingleton')(item), into);
+  } else if ((item as Binding).kind) {
+    into.push(item as Binding);
+  } else {
+    fail('invalid-binding', `${labelOf(item)} is not a binding. List a class, or wrap it in Bind.value.`);
+  }
+  return into;
+}
+
+export const isEager = ({ kind }: Binding): boolean => kind === 'singleton' || kind === 'value';
+
+export const isFactory = ({ kind }: Binding): boolean => kind === 'factory' || kind === 'cachedFactory';

@@ -1,0 +1,34 @@
+import { fail } from './errors.js';
+import { currentFrame } from './frames.js';
+import { type GetOptions, Scope } from './scope.js';
+import { type Token, type ValueOf, labelOf } from './token.js';
+
+/** Options of {@link inject}. */
+export interface InjectOptions<
+  K extends Token = Token,
+  Optional extends boolean = boolean,
+> extends GetOptions<K> {
+  /** Gives `undefined`, not an error, when nothing binds the token. */
+  optional?: Optional;
+}
+
+/**
+ * Gets a dependency from the scope that is now constructing something or running a guard, resolver or hook.
+ * It works only synchronously: before the first `await`. `inject(Scope)` gives that scope.
+ */
+export function inject<K extends Token, Optional extends boolean = false>(
+  token: K,
+  options?: InjectOptions<K, Optional>,
+): ValueOf<K> | (Optional extends true ? undefined : never) {
+  if (!currentFrame) {
+    const label = labelOf(token);
+    fail(
+      'no-injection-context',
+      `inject(${label}) works only while a scope is running a constructor, factory, guard or hook.`,
+      `Call it before the first await, or write scope.get(${label}) with the scope you were given.`,
+    );
+  }
+  const { scope, view = scope } = currentFrame;
+  if ((token as Token) === Scope) return view as ValueOf<K>;
+  return (options?.optional ? scope.maybeGet(token, options) : scope.get(token, options)) as ValueOf<K>;
+}

@@ -1,0 +1,205 @@
+import { attempt, fail, report } from './errors.js';
+import { throwCollected } from './ownership.js';
+import type { ReadyOptions } from './readiness.js';
+import { failDisposed } from './registry.js';
+import type { RemoveOptions } from './removal.js';
+import { Scope, type ScopeOptions } from './scope.js';
+import { type ShadowHooks, updateShadows } from './shadowing.js';
+
+/** Options of `new Locator`: those of its root scope. */
+export interface LocatorOptions extends ScopeOptions {
+  /** Hangs the locator's root from this scope. */
+  parent?: Scope;
+}
+
+/** What {@link Locator.onScopeChange} reports. */
+export interface ScopeChange {
+  readonly type: 'push' | 'pop';
+  readonly scope: Scope;
+}
+
+const FORWARDED = [
+  'register',
+  'unregister',
+  'reset',
+  'rename',
+  'get',
+  'maybeGet',
+  'getAsync',
+  'getAll',
+  'getAllAsync',
+  'has',
+  'hasInstance',
+  'isReady',
+  'isReadySync',
+  'signalReady',
+] as const;
+
+/** The methods of `Scope` that a locator passes on to its `current` scope. */
+export type ScopeMethods = Pick<Scope, (typeof FORWARDED)[number]>;
+
+function forwardToCurrent() {
+  class Forwarder {
+    declare current: Record<string, (...args: unknown[]) => unknown>;
+  }
+  for (const method of FORWARDED) {
+    Reflect.set(Forwarder.prototype, method, function (this: Forwarder, ...args: unknown[]) {
+      return this.current[method]?.(...args);
+    });
+  }
+  return Forwarder as unknown as new () => ScopeMethods;
+}
+
+/** A named stack of app-wide scopes, such as one for each sign-in. Lookups start at the top. */
+export class Locator extends /* @__PURE__ */ forwardToCurrent() {
+  /** The bottom of the stack, which cannot be popped. */
+  readonly root: Scope;
+  #stack: Scope[] = [];
+  /** Pushed, but not yet ready and announced. */
+  #starting = new Set<Scope>();
+  #listeners = new Set<(change: ScopeChange) => void>();
+  #shadowed = new Map<ShadowHooks, unknown>();
+
+  constructor({ parent, ...options }: LocatorOptions = {}) {
+    super();
+    this.root = parent ? parent.child(options) : new Scope(options);
+    this.#add(this.root);
+  }
+
+  /** The top of the stack. */
+  get current(): Scope {
+    return this.#stack.at(-1) as Scope;
+  }
+
+  get currentScopeName(): string {
+    return this.current.name;
+  }
+
+  /** @internal The top scope that has finished starting: where routes hang. */
+  get established(): Scope {
+    return this.#stack.findLast((scope) => !this.#starting.has(scope)) as Scope;
+  }
+
+  /** The sum of `progress` over the stack. */
+  get progress(): { ready: number; total: number } {
+    const sum = (key: 'ready' | 'total') =>
+      this.#stack.reduce((count, scope) => count + scope.progress[key], 0);
+    return { ready: sum('ready'), total: sum('total') };
+  }
+
+  hasScope(name: string): boolean {
+    return this.#indexOf(name) >= 0;
+  }
+
+  /** Waits for every scope on the stack. */
+  async allReady(options?: ReadyOptions): Promise<void> {
+    await Promise.all(this.#stack.map((scope) => scope.allReady(options)));
+  }
+
+  allReadySync(): boolean {
+    return this.#stack.every((scope) => scope.allReadySync());
+  }
+
+  /** Opens a scope on top and waits until it is ready. If that fails, the scope is closed and the stack is as it was. */
+  async pushScope({
+    timeout,
+    ...options
+  }: ScopeOptions & Pick<ReadyOptions, 'timeout'> = {}): Promise<Scope> {
+    if (options.name !== undefined && this.hasScope(options.name)) {
+      fail('duplicate-scope', `A scope named ${options.name} is on the stack already. Pop it first.`);
+    }
+    // Its start-up waits until it is on the stack, so that what it registers through the locator lands in it.
+    const scope = new Scope(options, this.current, (opening) => {
+      this.#starting.add(opening);
+      this.#add(opening);
+    });
+    try {
+      this.#updateShadows();
+      if (!scope.allReadySync()) await scope.allReady({ timeout });
+      if (scope.disposed) failDisposed(scope);
+    } catch (error) {
+      if (this.#stack.includes(scope)) await this.#remove([scope]).catch(report);
+      throw error;
+    }
+    this.#starting.delete(scope);
+    this.#announce('push', scope);
+    return scope;
+  }
+
+  /** Closes the top scope. Lookups stop seeing it at once. */
+  async popScope(): Promise<void> {
+    if (this.#stack.length < 2)
+      fail('missing-scope', 'There is no pushed scope to pop. Check hasScope first.');
+    return this.#remove([this.current]);
+  }
+
+  /** Closes the scopes above `name`, and it too unless `inclusive` is false. Gives false if there is none. */
+  async popScopesTill(name: string, { inclusive = true }: { inclusive?: boolean } = {}): Promise<boolean> {
+    const index = this.#indexOf(name);
+    if (index >= 0) await this.#remove(this.#stack.slice(Math.max(1, inclusive ? index : index + 1)));
+    return index >= 0;
+  }
+
+  /** Closes one scope wherever it is. Those above it stay open, with whatever they already got from it. */
+  async dropScope(name: string): Promise<void> {
+    const index = this.#indexOf(name);
+    if (index < 1) fail('missing-scope', `No pushed scope is named ${name}. Check hasScope first.`);
+    return this.#remove(this.#stack.slice(index, index + 1));
+  }
+
+  /** Pops every scope and empties the root. */
+  async clear(options?: Pick<RemoveOptions, 'dispose'>): Promise<void> {
+    const pushed = this.#stack.slice(1);
+    if (options?.dispose === false) for (const scope of pushed) void scope.clear(options);
+    try {
+      await this.#remove(pushed);
+    } finally {
+      await this.root.clear(options);
+    }
+  }
+
+  /** Calls `listener` when a scope has been pushed and is ready, or is about to be closed. */
+  onScopeChange(listener: (change: ScopeChange) => void): () => void {
+    const subscription = (change: ScopeChange) => listener(change);
+    this.#listeners.add(subscription);
+    return () => void this.#listeners.delete(subscription);
+  }
+
+  #indexOf(name: string): number {
+    return this.#stack.findLastIndex((scope) => scope.name === name);
+  }
+
+  #add(scope: Scope): void {
+    this.#stack.push(scope);
+    scope.onChange(() => this.#updateShadows());
+  }
+
+  /** Takes neighbouring scopes off the stack at once, then closes them from the top. */
+  async #remove(scopes: Scope[]): Promise<void> {
+    const index = this.#stack.indexOf(scopes[0] as Scope);
+    this.#stack.splice(index, scopes.length);
+    if (scopes.length) this.#stack[index]?.moveTo(this.#stack[index - 1] as Scope);
+    this.#updateShadows();
+    scopes.reverse();
+    for (const scope of scopes) if (!this.#starting.delete(scope)) this.#announce('pop', scope);
+    const errors: unknown[] = [];
+    // Each waits for the one above it, which is its child.
+    await Promise.all(
+      scopes.map((scope) =>
+        scope.dispose().catch((error: AggregateError) => errors.push(...(error.errors as unknown[]))),
+      ),
+    );
+    throwCollected(this.root, errors);
+  }
+
+  #announce(type: ScopeChange['type'], scope: Scope): void {
+    for (const listener of [...this.#listeners]) attempt(() => listener({ type, scope }));
+  }
+
+  #updateShadows(): void {
+    if (this.#stack.length > 1 || this.#shadowed.size) updateShadows(this.#stack, this.#shadowed);
+  }
+}
+
+/** The default locator. A router uses it only if it is given as the `locator` option. */
+export const locator = /* @__PURE__ */ new Locator();

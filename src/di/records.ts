@@ -1,0 +1,73 @@
+import type { Binding } from './binding.js';
+import type { Deferred } from './deferred.js';
+import type { Scope } from './scope.js';
+import { labelOf } from './token.js';
+
+/** A binding as registered in one scope. */
+export interface Slot {
+  readonly binding: Binding;
+  readonly scope: Scope;
+  name: string | undefined;
+  /** The one instance, or the attempt at it. Factories have none. */
+  cell: Cell | undefined;
+  /** For `keepAlive` and `shared`: the slot elsewhere that holds the instance. */
+  home?: Slot;
+  /** For `shared`: gives up this scope's share. */
+  cleanup?: Cleanup;
+  /** For a scope's `onInit`: the slots it waits for. */
+  after?: Slot[];
+}
+
+/** Whoever is injecting: an instance being made, or a hook or guard. */
+export interface Frame {
+  readonly scope: Scope;
+  readonly label?: string;
+  readonly slot?: Slot;
+  /** Who asked for it. Cleared once settled, so that a singleton does not keep its first asker alive. */
+  asker?: Frame;
+  /** The scope as an async factory sees it. */
+  view?: Scope;
+}
+
+/** One instance, from the first attempt to make it until it is disposed. */
+export interface Cell extends Frame {
+  readonly slot: Slot;
+  readonly args: readonly unknown[];
+  state: 'pending' | 'ready' | 'failed';
+  /** `get` may return `value`. A synchronous instance is usable before it is ready. */
+  usable: boolean;
+  value: unknown;
+  weak?: boolean;
+  /** Holds a weak instance, once it is ready, in place of `value`. */
+  ref?: WeakRef<object>;
+  error?: unknown;
+  /** How many of "made and initialised" and "signalled" are still to come. */
+  steps: number;
+  signalled?: boolean;
+  waiters?: Deferred<unknown>;
+  /** The edges along which cycles are found and a timeout is explained. */
+  waitsFor?: Set<Cell>;
+  cleanup?: Cleanup;
+}
+
+/** One step of closing a scope. */
+export interface Cleanup {
+  readonly run: () => unknown;
+  readonly frame: Frame;
+}
+
+export const nameOf = ({ label, slot }: Frame): string => label ?? slotName(slot as Slot);
+
+export const slotName = (slot: Slot): string => labelOf(slot.binding.token, slot.name);
+
+export const instanceOf = (cell: Cell | undefined): unknown => (cell?.ref ? cell.ref.deref() : cell?.value);
+
+/** `first`, then whatever `next` leads to. */
+export function chain<T>(first: T | undefined, next: (item: T) => T | undefined): T[] {
+  const items: T[] = [];
+  for (let item = first; item; item = next(item)) items.push(item);
+  return items;
+}
+
+/** A scope and its ancestors, nearest first. */
+export const lineage = (scope: Scope): Scope[] => chain(scope, (each) => each.parent);

@@ -1,0 +1,122 @@
+import { isEager, toBindings } from './bind.js';
+import type { Binding, Bindings } from './binding.js';
+import { obtain } from './creation.js';
+import { anyOf } from './env.js';
+import { attempt, fail } from './errors.js';
+import { within } from './frames.js';
+import { addCleanup } from './ownership.js';
+import { type Slot, lineage, slotName } from './records.js';
+import { bindingsChanged } from './registry.js';
+import { removeSlots } from './removal.js';
+import type { Scope } from './scope.js';
+
+/** A `shared` instance's slot, in a scope of its own under the root, and the slots that list it. */
+interface Share {
+  readonly home: Slot;
+  readonly users: Set<Slot>;
+}
+
+const sharesByRoot = new WeakMap<Scope, Set<Share>>();
+
+const newSlot = (scope: Scope, binding: Binding): Slot => ({
+  binding,
+  scope,
+  name: binding.name,
+  cell: undefined,
+});
+
+/** Adds bindings to a scope: all of them or, after an error, none. Makes nothing yet. */
+export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
+  const { env = [], mapBinding, ifPresent: byDefault } = scope.settings;
+  const { slots } = scope.registry;
+  const staged = new Map<unknown, Slot[]>();
+  const replaced: Slot[] = [];
+  const added: Slot[] = [];
+
+  for (const listed of toBindings(bindings)) {
+    if (listed.env && !(typeof env === 'function' ? env : anyOf(...[env].flat()))([listed.env].flat()))
+      continue;
+    const slot = newSlot(scope, mapBinding?.(listed) ?? listed);
+    const { token, multi, keepAlive, ifPresent = byDefault } = slot.binding;
+    const others = staged.get(token) ?? slots.get(token) ?? [];
+    const rivals = others.filter((other) => other.name === slot.name && !(multi && other.binding.multi));
+    if (rivals.length) {
+      if (ifPresent === 'skip') continue;
+      if (ifPresent !== 'replace') failDuplicate(slot);
+      replaced.push(...rivals);
+    }
+    const inRoot = keepAlive && scope.parent && twinIn(rootOf(scope), slot);
+    if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
+    staged.set(token, [...others, slot]);
+    added.push(slot);
+  }
+
+  for (const [token, list] of staged) slots.set(token, list);
+  for (const slot of added) {
+    if (slot.binding.kind === 'shared') share(slot);
+    else if (slot.binding.keepAlive && scope.parent) keepInRoot(slot);
+  }
+  if (!replaced.length) return added;
+  attempt(() => removeSlots(scope, replaced));
+  return added.filter((slot) => !replaced.includes(slot));
+}
+
+/** Makes the eager ones. A failure stays in its slot, for `allReady` and `get` to throw. */
+export function startEager(slots: Slot[]): void {
+  within(undefined, () => {
+    for (const slot of slots)
+      if (isEager(slot.binding)) obtain(slot.home ?? slot, slot.scope, undefined, 'start');
+  });
+}
+
+export function failDuplicate(slot: Slot): never {
+  fail(
+    'duplicate-binding',
+    `Scope ${slot.scope.name} already binds ${slotName(slot)}.`,
+    'Remove one, or use the name, multi or ifPresent option.',
+  );
+}
+
+const rootOf = (scope: Scope) => lineage(scope).pop() as Scope;
+
+/** The slot of `scope` that stands for the same instance as `slot`. */
+const twinIn = (scope: Scope, { binding, name }: Slot) =>
+  scope.registry.slots
+    .get(binding.token)
+    ?.find((other) => other.name === name && (!binding.multi || other.binding === binding));
+
+function addHome(scope: Scope, { binding }: Slot): Slot {
+  const { slots } = scope.registry;
+  const home = newSlot(scope, binding);
+  slots.set(binding.token, [...(slots.get(binding.token) ?? []), home]);
+  return home;
+}
+
+function keepInRoot(slot: Slot): void {
+  const root = rootOf(slot.scope);
+  slot.home = twinIn(root, slot) ?? addHome(root, slot);
+  // Each scope that lists it gives a failed one another try.
+  if (slot.home.cell?.state === 'failed') slot.home.cell = undefined;
+  if (!slot.home.cell) bindingsChanged(root);
+}
+
+function share(slot: Slot): void {
+  const root = rootOf(slot.scope);
+  const shares = sharesByRoot.get(root) ?? new Set();
+  // An instance that only closing scopes still hold is as good as closed: never join it.
+  const isOpen = ({ users }: Share) => [...users].some((user) => !user.scope.disposed);
+  const entry = [...shares].find((each) => twinIn(each.home.scope, slot) && isOpen(each)) ?? {
+    home: addHome(root.child({ name: 'shared' }), slot),
+    users: new Set(),
+  };
+  const { home, users } = entry;
+  // The root would close it by age, perhaps before an older scope that still uses it.
+  root.childSet?.delete(home.scope);
+  sharesByRoot.set(root, shares.add(entry));
+  users.add(slot);
+  slot.home = home;
+  slot.cleanup = addCleanup({ scope: slot.scope, slot }, () => {
+    users.delete(slot);
+    return !users.size && shares.delete(entry) && home.scope.dispose();
+  });
+}

@@ -1,0 +1,38 @@
+import { attempt } from './errors.js';
+import { instanceOf } from './records.js';
+import { allSlots, find } from './registry.js';
+import type { Scope } from './scope.js';
+
+/** Methods by which an instance in a locator's scope hears that a pushed scope binds its token too. */
+export interface ShadowHooks {
+  /** `by` is the instance that hides this one; `undefined` if that is a factory's, or not ready yet. */
+  onGetShadowed?(by: unknown): void;
+  onLeaveShadow?(by: unknown): void;
+}
+
+/** Tells instances in a stack of scopes what has changed since `shadowed` was last brought up to date. */
+export function updateShadows(stack: Scope[], shadowed: Map<ShadowHooks, unknown>): void {
+  const top = stack.at(-1) as Scope;
+  const stillShadowed = new Set<ShadowHooks>();
+  for (const slot of stack.slice(0, -1).flatMap(allSlots)) {
+    const instance = instanceOf((slot.home ?? slot).cell) as ShadowHooks | undefined;
+    const { token } = slot.binding;
+    const winner = (instance?.onGetShadowed ?? instance?.onLeaveShadow) && find(top, token, slot.name);
+    if (!instance || !winner || winner.scope === slot.scope || winner.home === slot) continue;
+    stillShadowed.add(instance);
+    if (shadowed.has(instance)) continue;
+    shadowed.set(instance, undefined);
+    attempt(() => {
+      const { kind, async, dependsOn } = winner.binding;
+      const isAtHand = kind === 'lazySingleton' && !async && !dependsOn;
+      shadowed.set(instance, isAtHand ? top.get(token, winner) : instanceOf((winner.home ?? winner).cell));
+      return instance.onGetShadowed?.(shadowed.get(instance));
+    });
+  }
+  const held = new Set(stack.flatMap(allSlots).map((slot) => instanceOf((slot.home ?? slot).cell)));
+  for (const [instance, by] of shadowed) {
+    if (stillShadowed.has(instance)) continue;
+    shadowed.delete(instance);
+    if (held.has(instance)) attempt(() => instance.onLeaveShadow?.(by));
+  }
+}

@@ -1,0 +1,2 @@
+export * from './di/index.js';
+export * from './state/index.js';
