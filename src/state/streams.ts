@@ -1,0 +1,56 @@
+import { attempt, isThenable } from '../di/errors.js';
+import type { Watchable } from './watchable.js';
+
+/** Receives what a stream gives. */
+export interface StreamObserver<T> {
+  next(value: T): void;
+  error(error: unknown): void;
+  complete(): void;
+}
+
+/** An observable in the style of RxJS. */
+export interface Subscribable<T> {
+  subscribe(observer: StreamObserver<T>): { unsubscribe(): void };
+}
+
+/** Something whose values come later: a promise, an async iterable or an observable. */
+export type Stream<T> = PromiseLike<T> | AsyncIterable<T> | Subscribable<T>;
+
+type Shapes = Partial<Watchable<unknown> & AsyncIterable<unknown> & { pipe: unknown }> | undefined;
+
+/** RxJS's `BehaviorSubject` has `value` and `subscribe` too; its `pipe` gives it away. */
+export const isWatchable = (source: unknown): source is Watchable<unknown> =>
+  !!(source as Shapes)?.subscribe && 'value' in (source as object) && !(source as Shapes)?.pipe;
+
+export const isAsyncIterable = (source: unknown): source is AsyncIterable<unknown> =>
+  !!(source as Shapes)?.[Symbol.asyncIterator];
+
+/** Whether it is a watchable or a stream. */
+export const isSource = (source: unknown): source is Watchable<unknown> | Stream<unknown> =>
+  !!(source as Shapes)?.subscribe || isThenable(source) || isAsyncIterable(source);
+
+/** Passes on what a stream gives. Returns the function that stops it. */
+export function followStream<T>(stream: Stream<T>, observer: StreamObserver<T>): () => void {
+  if ('subscribe' in stream) {
+    const subscription = stream.subscribe(observer);
+    return () => subscription.unsubscribe();
+  }
+  // Not `for await`, which could be left only when the next value comes.
+  const iterator = isThenable(stream) ? undefined : stream[Symbol.asyncIterator]();
+  let isActive = true;
+  const pump = async () => {
+    do {
+      const step = iterator ? await iterator.next() : { value: (await stream) as T };
+      if (step.done || !isActive) return;
+      observer.next(step.value);
+    } while (iterator && isActive);
+  };
+  pump().then(
+    () => isActive && observer.complete(),
+    (error) => isActive && observer.error(error),
+  );
+  return () => {
+    isActive = false;
+    attempt(() => iterator?.return?.());
+  };
+}
