@@ -1,7 +1,7 @@
 import { ScopewayError, fail, isThenable } from '../di/errors.js';
 import { labelOf } from '../di/token.js';
 import type { Cubit } from './cubit.js';
-import { type Stream, followStream, isSource, isWatchable } from './streams.js';
+import { type Stream, followStream, isAbortError, isSource, isWatchable } from './streams.js';
 import type { Watchable } from './watchable.js';
 
 /** Options of `emit.forEach`. */
@@ -52,7 +52,7 @@ export class HandlerRun<State> {
       forEach: { value: this.#forEach.bind(this) },
     }) as Emitter<State>;
     const onFailure = (error: unknown) => {
-      const isOurAbort = this.#status === 'cancelled' && (error as Error | undefined)?.name === 'AbortError';
+      const isOurAbort = this.#status === 'cancelled' && isAbortError(error);
       if (!isOurAbort) this.#bloc.addError(error);
       this.#finishPart();
     };

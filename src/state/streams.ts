@@ -29,6 +29,8 @@ export const isAsyncIterable = (source: unknown): source is AsyncIterable<unknow
 export const isSource = (source: unknown): source is Watchable<unknown> | Stream<unknown> =>
   !!(source as Shapes)?.subscribe || isThenable(source) || isAsyncIterable(source);
 
+export const isAbortError = (error: unknown): boolean => (error as Error | undefined)?.name === 'AbortError';
+
 /** Passes on what a stream gives. Returns the function that stops it. */
 export function followStream<T>(stream: Stream<T>, observer: StreamObserver<T>): () => void {
   if ('subscribe' in stream) {

@@ -1,0 +1,126 @@
+import { fail } from '../di/errors.js';
+import { injectionScope } from '../di/frames.js';
+import { ValueNotifier } from '../state/value-notifier.js';
+import type { Watchable } from '../state/watchable.js';
+import type { CommandOptions } from './command-options.js';
+import { Command } from './command.js';
+import { checkDelay } from './retry-strategies.js';
+import { Run, type RunContext } from './run.js';
+import { View } from './view.js';
+
+/** What to do after a failed attempt. The parameter and the command stay as they last were unless given. */
+export type RetryAction<Param, Data> =
+  'give-up' | { readonly delay?: number; readonly param?: Param; readonly command?: Command<Param, Data> };
+
+/** Decides the next attempt from the error, the original parameter and the number of the failed attempt. */
+export type RetryStrategy<Param, Data> = (
+  error: unknown,
+  param: Param,
+  attempt: number,
+  context: RunContext,
+) => RetryAction<Param, Data> | void | PromiseLike<RetryAction<Param, Data> | void>;
+
+/** Options of {@link RetryableCommand}. Those of a command default to the wrapped command's. */
+export interface RetryOptions<Param, Data> extends CommandOptions<Param, Data> {
+  /** Counts the first attempt too. Defaults to 3. */
+  maxAttempts?: number;
+  /** Milliseconds between attempts, unless `onRetry` says otherwise. Defaults to 2000. */
+  delay?: number;
+  /** By default every error is retried. */
+  shouldRetry?: (error: unknown, attempt: number) => boolean;
+  /** By default it tries the same again. If it throws, that is the run's error. */
+  onRetry?: RetryStrategy<Param, Data>;
+}
+
+function checkCommand(command: unknown): void {
+  if (!(command instanceof Command)) {
+    fail('invalid-argument', 'Only a command can be retried. Wrap the function in Command.createAsync.');
+  }
+}
+
+function sleep(delay: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const onAbort = () => {
+      clearTimeout(timer);
+      reject(signal.reason);
+    };
+    const timer = setTimeout(() => {
+      signal.removeEventListener('abort', onAbort);
+      resolve();
+    }, delay);
+    signal.addEventListener('abort', onAbort);
+  });
+}
+
+/** Runs another command until it succeeds. Hooks see one run, and only the final error is routed. */
+export class RetryableCommand<Param = void, Data = void> extends Command<Param, Data> {
+  /** The number of the attempt under way or last made, from 1; 0 before the first run. */
+  readonly attempt: Watchable<number>;
+  /** True from the decision to retry until the run ends. */
+  readonly isRetrying: Watchable<boolean>;
+  #command: Command<Param, Data>;
+  #retry: RetryOptions<Param, Data> & { maxAttempts: number; delay: number };
+  #progress = new ValueNotifier({ attempt: 0, isRetrying: false });
+
+  constructor(command: Command<Param, Data>, options: RetryOptions<NoInfer<Param>, NoInfer<Data>> = {}) {
+    const { maxAttempts = 3, delay = 2000, shouldRetry, onRetry, ...overrides } = options;
+    checkCommand(command);
+    checkDelay('delay', delay);
+    if (!(maxAttempts >= 1 && Math.floor(maxAttempts) === maxAttempts)) {
+      fail('invalid-argument', `maxAttempts must be a whole number, 1 or more, but is ${maxAttempts}.`);
+    }
+    const scope = injectionScope() ?? command.options.scope;
+    const inherited = { ...command.options, initialValue: command.value, scope };
+    super((param, { signal }) => this.#attemptAll(param, signal), { ...inherited, ...overrides });
+    this.#command = command;
+    this.#retry = { maxAttempts, delay, shouldRetry, onRetry };
+    this.attempt = new View(this.#progress, (progress) => progress.attempt);
+    this.isRetrying = new View(this.#progress, (progress) => progress.isRetrying);
+    // The first listener, so that the others find `isRetrying` false once the run has ended.
+    this.isRunning.subscribe((isRunning) => isRunning || this.#advance(this.attempt.value, false));
+  }
+
+  #advance(attempt: number, isRetrying: boolean): void {
+    this.#progress.value = { attempt, isRetrying };
+  }
+
+  async #attemptAll(original: Param, signal: AbortSignal): Promise<Data> {
+    const { maxAttempts, delay, shouldRetry = () => true, onRetry } = this.#retry;
+    let next = { command: this.#command, param: original };
+    for (let attempt = 1; ; attempt++) {
+      signal.throwIfAborted();
+      this.#advance(attempt, attempt > 1);
+      try {
+        return await this.#attemptOnce(next.command, next.param, signal);
+      } catch (error) {
+        if (signal.aborted || attempt >= maxAttempts || !shouldRetry(error, attempt)) throw error;
+        const action = (await onRetry?.(error, original, attempt, { signal })) ?? {};
+        if (action === 'give-up' || signal.aborted) throw error;
+        if (typeof action !== 'object') {
+          fail('invalid-argument', "onRetry must return nothing, 'give-up' or { delay, param, command }.");
+        }
+        const { command = next.command, delay: wait = delay } = action;
+        checkCommand(command);
+        checkDelay('delay', wait);
+        next = { command, param: 'param' in action ? (action.param as Param) : next.param };
+        this.#advance(attempt, true);
+        await sleep(wait, signal);
+      }
+    }
+  }
+
+  async #attemptOnce(command: Command<Param, Data>, param: Param, signal: AbortSignal): Promise<Data> {
+    signal.throwIfAborted();
+    const run = new Run<Param, Data>(param, true);
+    const cancel = () => command.cancelRun(run);
+    signal.addEventListener('abort', cancel);
+    try {
+      return await command.awaitRun(run);
+    } finally {
+      signal.removeEventListener('abort', cancel);
+      // Someone cancelled or disposed the wrapped command: that is no failure, and not to be tried again.
+      if (run.abortReason && !signal.aborted) this.cancel();
+    }
+  }
+}
