@@ -18,13 +18,16 @@ const binder =
   (kind: BindingKind, async = false) =>
   (token: Token, make?: Binding['make'], options?: BindOptions): Binding => {
     checkToken(token);
-    if (typeof (make ?? token) !== 'function') {
+    if (make ? typeof make !== 'function' : !(token as { prototype?: object }).prototype) {
       fail(
         'invalid-binding',
         `${labelOf(token)} needs a function that makes it. For an instance, use Bind.value.`,
       );
     }
-    make ??= (_, ...args) => new (token as new (...args: unknown[]) => unknown)(...args);
+    if (!Array.isArray(options?.dependsOn ?? [])) {
+      fail('invalid-binding', `The dependsOn of ${labelOf(token)} must be an array.`);
+    }
+    make ||= (_, ...args) => new (token as new (...args: unknown[]) => unknown)(...args);
     return { token, kind, async, make, ...options };
   };
 

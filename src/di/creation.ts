@@ -1,66 +1,51 @@
 import { isEager, isFactory } from './bind.js';
-import { checkConstruction, checkRecursion, checkWait, sameArgs } from './cycles.js';
-import { deferred } from './deferred.js';
-import { ScopewayError, fail, isThenable, report } from './errors.js';
+import type { Dependency } from './binding.js';
+import { addWait, checkCycle, checkRecursion, checkStack, sameArgs } from './cycles.js';
+import { fail, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
-import { currentFrame, neededBy, viewFor, within } from './frames.js';
-import { claim, disposerOf, dropCleanup, isClaimed, runCleanup } from './ownership.js';
+import { askers, currentFrame, neededBy, switchTo, viewFor, within } from './frames.js';
+import { adopt, claim, disposerOf, dropCleanup, runCleanup } from './ownership.js';
 import { type Cell, type Slot, instanceOf, lineage, slotName } from './records.js';
-import { failMissing, notify } from './registry.js';
+import { failMissing } from './registry.js';
 import type { Scope } from './scope.js';
+import { cancel, failCell, finishStep, takeError, track, whenReady } from './settling.js';
 
 interface Request {
   args?: readonly unknown[];
   tag?: unknown;
 }
 
-/** Whether the asker needs the instance at once, will wait for it, or only sets it going. */
-type Mode = 'now' | 'wait' | 'start';
-
 /** The key under which a cached factory's last product is kept among the tagged ones. */
 const LAST = {};
-const NO_ARGS: readonly unknown[] = [];
+
+/** How many constructions are on the call stack. */
+let nesting = 0;
 
 /** The instance for a synchronous `get`. */
 export function resolveNow(slot: Slot, asker: Scope, request?: Request): unknown {
-  const cell = obtain(slot, asker, request, 'now');
+  const mayWait = isEager(slot.binding);
+  const cell = cellFor(slot, asker, request, mayWait);
+  if (!cell.started) (slot.binding.dependsOn ? start : construct)(cell, mayWait);
   if (!cell.usable && !cell.ref) failUnready(cell);
+  feed.emit?.('injected', cell);
   return instanceOf(cell);
 }
 
-/** Resolves with the instance once it is ready. */
-export function whenReady(cell: Cell): Promise<unknown> {
-  if (cell.state === 'pending') return (cell.waiters ??= deferred()).promise;
-  return cell.state === 'ready' ? Promise.resolve(instanceOf(cell)) : Promise.reject(cell.error);
+/** The instance for `getAsync`. */
+export function resolveLater(slot: Slot, asker: Scope, request?: Request): Promise<unknown> {
+  const cell = obtain(slot, asker, request);
+  feed.emit?.('injected', cell);
+  return whenReady(cell);
 }
 
-/** Finds the instance that answers a request, or starts making it. */
-export function obtain(slot: Slot, asker: Scope, request: Request | undefined, mode: Mode): Cell {
-  const { binding } = slot;
-  const { args = NO_ARGS, tag = binding.kind === 'cachedFactory' ? LAST : undefined } = request ?? {};
-  const perAsker = isFactory(binding);
-  const mayWait = mode !== 'now' || isEager(binding);
-
-  let cell = perAsker
-    ? tag === undefined
-      ? undefined
-      : productsWith(asker, slot, tag)?.get(tag)
-    : slot.cell;
-  const isNew = !cell || isSpent(cell) || (tag === LAST && !sameArgs(cell.args, args));
-  if (!cell || isNew) {
-    if (binding.async && !mayWait) failNotReady(slot);
-    if (perAsker) checkRecursion(slot, args);
-    cell = newCell(slot, perAsker ? asker : slot.scope, args);
-    if (!perAsker) slot.cell = cell;
-    else if (tag !== undefined) keepProduct(cell, tag);
-  }
+/** Finds or starts an instance for an asker who will wait for it. */
+export function obtain(slot: Slot, asker: Scope, request?: Request): Cell {
+  const cell = cellFor(slot, asker, request);
   const waiter = currentFrame as Cell | undefined;
-  if (mode === 'wait' && cell.state === 'pending' && waiter?.state === 'pending') {
-    checkWait(cell);
-    (waiter.waitsFor ??= new Set()).add(cell);
-  }
-  if (isNew) start(cell, mayWait, tag === LAST);
-  if (mode !== 'start') feed.emit?.('injected', cell);
+  const binding = waiter?.slot?.binding;
+  // A plain constructor cannot wait: what it sets going may well need it in turn.
+  if (binding?.async || binding?.signalsReady || waiter?.usable) addWait(waiter as Cell, cell);
+  if (!cell.started) start(cell);
   return cell;
 }
 
@@ -70,128 +55,136 @@ export const productsWith = (asker: Scope, slot: Slot, tag: unknown): Map<unknow
     .map((scope) => scope.products?.get(slot))
     .find((products) => products?.has(tag));
 
-function keepProduct(cell: Cell, tag: unknown): void {
-  const products = (cell.scope.products ??= new Map<Slot, Map<unknown, Cell>>());
-  products.set(cell.slot, (products.get(cell.slot) ?? new Map<unknown, Cell>()).set(tag, cell));
+/** The record that answers a request: the one there is, else a new one that has not been started. */
+function cellFor(slot: Slot, asker: Scope, request?: Request, mayWait = true): Cell {
+  const { binding } = slot;
+  const perAsker = isFactory(binding);
+  const { args = [], tag = binding.kind === 'cachedFactory' ? LAST : undefined } = request ?? {};
+  if (!Array.isArray(args)) fail('invalid-argument', `The args for ${slotName(slot)} must be an array.`);
+  const isKept = perAsker && tag !== undefined;
+  const known = isKept ? productsWith(asker, slot, tag)?.get(tag) : slot.cell;
+  if (known && !isSpent(known) && (tag !== LAST || sameArgs(known.args, args))) return known;
+
+  if (binding.async && !mayWait) failNotReady(slot);
+  const cell: Cell = {
+    scope: perAsker ? asker : slot.scope,
+    slot,
+    args,
+    asker: currentFrame,
+    state: 'pending',
+    started: false,
+    usable: false,
+    value: undefined,
+    cleanup: undefined,
+    weak: tag === LAST || binding.weak,
+    steps: binding.signalsReady ? 2 : 1,
+  };
+  if (perAsker) checkRecursion(cell);
+  else slot.cell = cell;
+  if (isKept) {
+    const products = (asker.products ??= new Map<Slot, Map<unknown, Cell>>());
+    products.set(slot, (products.get(slot) ?? new Map<unknown, Cell>()).set(tag, cell));
+  }
+  return cell;
 }
 
 /** Collected, or a lazy one that failed before anyone was given it. */
 const isSpent = (cell: Cell) =>
   cell.ref ? !cell.ref.deref() : cell.state === 'failed' && !cell.usable && !isEager(cell.slot.binding);
 
-function newCell(slot: Slot, scope: Scope, args: readonly unknown[]): Cell {
-  const steps = slot.binding.signalsReady ? 2 : 1;
-  return { scope, slot, args, asker: currentFrame, state: 'pending', usable: false, value: undefined, steps };
+/** Starts an instance after its `dependsOn`. It keeps a stack of its own, so a chain may be of any length. */
+function start(first: Cell, mayWait = true): void {
+  const stack = [[first, startSteps(first, mayWait)] as const];
+  for (let top; (top = stack.at(-1));) {
+    const [cell, steps] = top;
+    const { value: dependency } = within(cell, () => steps.next());
+    if (dependency) stack.push([dependency, startSteps(dependency, true)]);
+    else stack.pop();
+  }
 }
 
-function start(cell: Cell, mayWait: boolean, isCached: boolean): void {
-  cell.weak = isCached || cell.slot.binding.weak;
-  advance(cell, () => {
-    const unready = dependenciesOf(cell)?.filter((dependency) => dependency.state !== 'ready');
-    if (!unready?.[0]) return construct(cell);
-    if (!mayWait) failUnready(unready[0]);
-    return Promise.all(unready.map(whenReady)).then(() => advance(cell, () => construct(cell)));
-  });
-  if (cell.state !== 'pending') return;
-  (cell.scope.pending ??= new Set()).add(cell);
-  if (cell.scope.closed) cancel(cell, `scope ${cell.scope.name} was disposed`);
-}
-
-/** Starts all of `dependsOn` together. A factory among them has no instance to wait for. */
-function dependenciesOf({ scope, slot }: Cell): Cell[] | undefined {
-  const slots =
-    slot.after ??
-    slot.binding.dependsOn?.map((dependency) => {
-      const { token, name } = (dependency as { token?: unknown } | undefined)?.token
-        ? (dependency as { token: unknown; name: string })
-        : { token: dependency, name: undefined };
-      return scope.registry.locate(scope, token, name) ?? failMissing(scope, token, name);
-    });
-  return slots?.flatMap((each) => (isFactory(each.binding) ? [] : obtain(each, scope, undefined, 'wait')));
-}
-
-/** Runs the next piece of users' code for an unfinished instance, and records its failure. */
-function advance(cell: Cell, action: () => unknown): void {
-  if (cell.state !== 'pending') return;
+/** Yields each dependency that has to be started, then makes the instance as soon as all are ready. */
+function* startSteps(cell: Cell, mayWait: boolean): Generator<Cell, void> {
+  const { scope, slot } = cell;
+  const unready: Cell[] = [];
+  cell.started = true;
   try {
-    const result = within(cell, action);
-    if (!isThenable(result)) return;
-    result.then(undefined, (error) => {
-      if (cell.state === 'pending' && !cell.waiters && !isEager(cell.slot.binding)) report(error);
-      settle(cell, 'failed', error);
-    });
+    for (const each of slot.after?.() ?? slot.binding.dependsOn?.map((key) => slotFor(key, scope)) ?? []) {
+      // A factory has no instance to wait for.
+      if (isFactory(each.binding)) continue;
+      const dependency = cellFor(each, scope);
+      addWait(cell, dependency);
+      if (!dependency.started) yield dependency;
+      if (dependency.state !== 'ready') unready.push(dependency);
+    }
+    const obstacle = unready.find(({ state }) => state === 'failed') ?? (!mayWait && unready[0]);
+    if (obstacle) failUnready(obstacle);
+    if (!unready.length) return construct(cell);
+    const waiting = Promise.all(unready.map(whenReady)).then(() => construct(cell));
+    track(cell, waiting);
+  } catch (error) {
+    failCell(cell, error);
+  }
+}
+
+function slotFor(dependency: Dependency, scope: Scope): Slot {
+  const { token, name } =
+    typeof dependency === 'object' && 'token' in Object(dependency)
+      ? (dependency as { token: unknown; name: string })
+      : { token: dependency, name: undefined };
+  return scope.registry.locate(scope, token, name) ?? failMissing(scope, token, name);
+}
+
+/** Calls the factory. Chains of `inject` recurse through here, so it puts no helper on the call stack. */
+function construct(cell: Cell): void {
+  if (cell.state !== 'pending') return;
+  const { async, make } = cell.slot.binding;
+  const previous = switchTo(cell);
+  cell.started = true;
+  try {
+    checkStack(++nesting);
+    const made = make(async ? viewFor(cell) : cell.scope, ...(cell.args as never[]));
+    track(cell, async ? arriveLater(cell, made) : arrive(cell, made));
   } catch (error) {
     cell.usable = false;
-    settle(cell, 'failed', error);
+    failCell(cell, error);
+  } finally {
+    nesting--;
+    switchTo(previous);
   }
 }
 
-function construct(cell: Cell): unknown {
-  const { async, make } = cell.slot.binding;
-  const result = make(async ? viewFor(cell) : cell.scope, ...(cell.args as never[]));
-  if (!async) return arrive(cell, result);
-  return Promise.resolve(result).then((instance) => within(cell, () => arrive(cell, instance)));
-}
+const arriveLater = (cell: Cell, made: unknown) =>
+  Promise.resolve(made).then((instance) => within(cell, () => arrive(cell, instance)));
 
+/** Takes ownership of a new instance and initialises it. */
 function arrive(cell: Cell, instance: unknown): unknown {
-  const { binding } = cell.slot;
+  const { scope, slot } = cell;
+  const { binding } = slot;
   // What a factory merely passes on was initialised, and will be closed, by whoever made it.
-  const isMadeHere = binding.kind !== 'value' && !isClaimed(instance);
+  const isMadeHere = binding.kind !== 'value' && instance !== scope && adopt(cell, instance);
   cell.value = instance;
   feed.emit?.('made', cell);
-  const dispose = binding.dispose
-    ? () => binding.dispose?.(instance)
-    : isMadeHere
-      ? disposerOf(instance)
-      : undefined;
-  cell.cleanup = claim(cell, instance, dispose);
-  if (cell.state !== 'pending') {
-    return cell.cleanup && dropCleanup(cell.cleanup) && runCleanup(cell.cleanup, report);
-  }
+  const dispose = binding.dispose ? () => binding.dispose?.(instance) : isMadeHere && disposerOf(instance);
+  const cleanup = (cell.cleanup = claim(cell, instance, dispose));
+  if (scope.closed) cancel(cell);
+  if (cell.state !== 'pending') return cleanup && dropCleanup(cleanup) && runCleanup(cleanup, report);
+
   cell.usable = !binding.async;
   binding.onCreated?.(instance);
-  const hooks = instance as { onInit?: (scope: Scope) => unknown } | undefined;
-  const initialising = isMadeHere && typeof hooks?.onInit === 'function' && hooks.onInit(cell.scope);
+  const onInit = isMadeHere && (instance as { onInit?: unknown } | undefined)?.onInit;
+  if (typeof onInit !== 'function') return finishStep(cell);
+  // Only a hook that can await needs the view; the others get the scope itself.
+  const initialising: unknown = onInit.call(
+    instance,
+    onInit.constructor.name === 'AsyncFunction' ? viewFor(cell) : scope,
+  );
   return isThenable(initialising) ? initialising.then(() => finishStep(cell)) : finishStep(cell);
 }
 
-export function finishStep(cell: Cell): void {
-  if (!--cell.steps) settle(cell, 'ready');
-}
-
-/** Rejects whoever waits for an unfinished instance. If it still arrives, it is disposed on arrival. */
-export function cancel(cell: Cell, why: string): void {
-  if (cell.state !== 'pending') return;
-  settle(
-    cell,
-    'failed',
-    new ScopewayError('scope-disposed', `${slotName(cell.slot)} will not be ready: ${why}.`),
-  );
-}
-
-function settle(cell: Cell, state: 'ready' | 'failed', error?: unknown): void {
-  if (cell.state !== 'pending') return;
-  const { waiters, value } = cell;
-  cell.state = state;
-  cell.error = error;
-  cell.asker = cell.waiters = cell.waitsFor = undefined;
-  if (state === 'failed') waiters?.reject(error);
-  else {
-    waiters?.resolve(value);
-    cell.usable = true;
-    if (cell.weak && !cell.cleanup && Object(value) === value) {
-      cell.ref = new WeakRef(value as object);
-      cell.usable = false;
-      cell.value = undefined;
-    }
-  }
-  feed.emit?.(state, cell);
-  if (cell.scope.pending?.delete(cell)) notify(cell.scope);
-}
-
 function failUnready(cell: Cell): never {
-  if (cell.state === 'failed') throw cell.error;
-  checkConstruction(cell);
+  if (cell.state === 'failed') throw takeError(cell);
+  checkCycle(cell, askers());
   failNotReady(cell.slot);
 }
 

@@ -1,35 +1,60 @@
-import { cancel } from './creation.js';
+import type { Deferred } from './deferred.js';
 import { feed } from './feed.js';
-import { runCleanup, throwCollected } from './ownership.js';
+import { type Errors, drain } from './ownership.js';
+import type { Cleanup } from './records.js';
 import type { Scope } from './scope.js';
+import { cancel } from './settling.js';
 
 /** Closes a scope whose signal has been aborted. It stays synchronous for as long as the disposers do. */
-export async function close(scope: Scope, onDispose: (() => unknown) | undefined): Promise<void> {
-  const errors: unknown[] = [];
+export function close(
+  scope: Scope,
+  onDispose: ((scope: Scope) => unknown) | undefined,
+  outcome: Deferred<void>,
+): void {
+  const errors: unknown[] = (scope.errors = []);
   const collect = (error: unknown) => errors.push(error);
-  const cancelPending = () =>
-    scope.pending?.forEach((cell) => cancel(cell, `scope ${scope.name} was disposed`));
+  const finish = () => {
+    empty(scope);
+    if (errors.length) outcome.reject(aggregate(scope, errors));
+    else outcome.resolve();
+  };
 
   feed.emit?.('closing', scope);
-  cancelPending();
-  for (const child of scope.children.reverse()) {
-    // A child that is closing already reports to whoever closed it.
-    const isOurs = !child.disposed;
-    await child.dispose().catch((error: AggregateError) => isOurs && error.errors.forEach(collect));
-  }
-  if (onDispose) scope.cleanups.push({ frame: { scope, label: 'onDispose' }, run: onDispose });
-  // One at a time from the live list: a disposer may make or remove other instances.
-  for (let cleanup; (cleanup = scope.cleanups.pop());) {
-    const running = runCleanup(cleanup, collect);
-    if (running) await running;
-  }
+  cancelPending(scope);
+  // A list apart, so that an instance made while a child closes is still there for the next child.
+  const first = scope.children.map((child): Cleanup => ({
+    frame: { scope },
+    run: () => closeOwned(child),
+    isGroup: true,
+  }));
+  if (onDispose) first.unshift({ frame: { scope, label: 'onDispose' }, run: () => onDispose(scope) });
+  drain(first, collect, () => drain(scope.cleanups, collect, finish));
+}
 
+const cancelPending = (scope: Scope) => scope.pending?.forEach((cell) => cancel(cell));
+
+/** Lets go of everything, so that a closed scope that is still referred to keeps nothing alive. */
+function empty(scope: Scope): void {
   scope.closed = true;
-  cancelPending();
   scope.registry.slots.clear();
   scope.registry.forget();
   scope.products = scope.listeners = scope.initSlot = undefined;
+  cancelPending(scope);
   scope.parent?.childSet?.delete(scope);
   feed.emit?.('closed', scope);
-  throwCollected(scope, errors);
+}
+
+/** Disposes a scope and gives its errors. One that is closing already reports to whoever closed it. */
+export function closeOwned(scope: Scope): Errors {
+  const isOurs = !scope.disposed;
+  const errors = () => (isOurs && scope.errors) || [];
+  const closing = scope.dispose().then(errors, errors);
+  return scope.closed ? errors() : closing;
+}
+
+const aggregate = (scope: Scope, errors: unknown[]) =>
+  new AggregateError(errors, `Disposal in scope ${scope.name} failed; see errors.`);
+
+export function throwCollected(scope: Scope, errors: unknown[]): void {
+  if (errors.length) throw aggregate(scope, errors);
 }

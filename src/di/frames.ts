@@ -4,9 +4,15 @@ import type { Scope } from './scope.js';
 /** The injection context. */
 export let currentFrame: Frame | undefined;
 
-export function within<T>(frame: Frame | undefined, action: () => T): T {
+/** Sets the injection context, and returns the one to restore. */
+export function switchTo(frame: Frame | undefined): Frame | undefined {
   const previous = currentFrame;
   currentFrame = frame;
+  return previous;
+}
+
+export function within<T>(frame: Frame | undefined, action: () => T): T {
+  const previous = switchTo(frame);
   try {
     return action();
   } finally {
@@ -25,11 +31,11 @@ export const neededBy = (label: string): string =>
   currentFrame ? `needed by: ${[...askers().map(nameOf), label].join(' -> ')}` : '';
 
 /**
- * The scope as an async factory is given it. The injection context does not survive an `await`, so each
+ * The scope as an async factory or `onInit` is given it. The injection context does not survive an `await`, so each
  * call through this view restores it; that is how factories that await each other are seen to be a cycle.
  */
 export function viewFor(cell: Cell): Scope {
-  return (cell.view = new Proxy(cell.scope, {
+  return (cell.view ??= new Proxy(cell.scope, {
     get(scope, key) {
       const member: unknown = Reflect.get(scope, key);
       if (typeof member !== 'function') return member;

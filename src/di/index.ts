@@ -22,16 +22,16 @@ export {
   inspectBindings,
 } from './inspect.js';
 export { Locator, type LocatorOptions, type ScopeChange, locator } from './locator.js';
+export type {
+  GetAllOptions,
+  GetOptions,
+  NameOption,
+  ScopeOptions,
+  ScopeSettings,
+  Target,
+} from './options.js';
 export type { ReadyOptions } from './readiness.js';
 export type { RemoveOptions } from './removal.js';
-export {
-  type GetAllOptions,
-  type GetOptions,
-  type NameOption,
-  Scope,
-  type ScopeOptions,
-  type ScopeSettings,
-  type Target,
-} from './scope.js';
+export { Scope } from './scope.js';
 export type { ShadowHooks } from './shadowing.js';
 export { type ArgsOf, type InjectionToken, type Token, type ValueOf, token } from './token.js';

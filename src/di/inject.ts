@@ -1,6 +1,7 @@
 import { fail } from './errors.js';
 import { currentFrame } from './frames.js';
-import { type GetOptions, Scope } from './scope.js';
+import type { GetOptions } from './options.js';
+import { Scope } from './scope.js';
 import { type Token, type ValueOf, labelOf } from './token.js';
 
 /** Options of {@link inject}. */
@@ -20,15 +21,16 @@ export function inject<K extends Token, Optional extends boolean = false>(
   token: K,
   options?: InjectOptions<K, Optional>,
 ): ValueOf<K> | (Optional extends true ? undefined : never) {
-  if (!currentFrame) {
-    const label = labelOf(token);
-    fail(
-      'no-injection-context',
-      `inject(${label}) works only while a scope is running a constructor, factory, guard or hook.`,
-      `Call it before the first await, or write scope.get(${label}) with the scope you were given.`,
-    );
-  }
-  const { scope, view = scope } = currentFrame;
-  if ((token as Token) === Scope) return view as ValueOf<K>;
+  if (!currentFrame) failNoContext(labelOf(token));
+  const { scope } = currentFrame;
+  if ((token as Token) === Scope) return (currentFrame.view ?? scope) as ValueOf<K>;
   return (options?.optional ? scope.maybeGet(token, options) : scope.get(token, options)) as ValueOf<K>;
+}
+
+function failNoContext(label: string): never {
+  fail(
+    'no-injection-context',
+    `inject(${label}) works only while a scope is running a constructor, factory, guard or hook.`,
+    `Call it before the first await, or write scope.get(${label}) with the scope you were given.`,
+  );
 }

@@ -1,9 +1,10 @@
+import { closeOwned, throwCollected } from './disposal.js';
 import { attempt, fail, report } from './errors.js';
-import { throwCollected } from './ownership.js';
+import type { ScopeOptions } from './options.js';
 import type { ReadyOptions } from './readiness.js';
 import { failDisposed } from './registry.js';
 import type { RemoveOptions } from './removal.js';
-import { Scope, type ScopeOptions } from './scope.js';
+import { Scope } from './scope.js';
 import { type ShadowHooks, updateShadows } from './shadowing.js';
 
 /** Options of `new Locator`: those of its root scope. */
@@ -55,8 +56,10 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** The bottom of the stack, which cannot be popped. */
   readonly root: Scope;
   #stack: Scope[] = [];
-  /** Pushed, but not yet ready and announced. */
+  /** Pushed, but not yet ready. */
   #starting = new Set<Scope>();
+  /** Starting, or above a scope that is. */
+  #unannounced = new Set<Scope>();
   #listeners = new Set<(change: ScopeChange) => void>();
   #shadowed = new Map<ShadowHooks, unknown>();
 
@@ -75,9 +78,9 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     return this.current.name;
   }
 
-  /** @internal The top scope that has finished starting: where routes hang. */
+  /** @internal The top scope that has finished starting, as have all below it: where routes hang. */
   get established(): Scope {
-    return this.#stack.findLast((scope) => !this.#starting.has(scope)) as Scope;
+    return this.#stack.findLast((scope) => !this.#unannounced.has(scope)) as Scope;
   }
 
   /** The sum of `progress` over the stack. */
@@ -111,7 +114,9 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     // Its start-up waits until it is on the stack, so that what it registers through the locator lands in it.
     const scope = new Scope(options, this.current, (opening) => {
       this.#starting.add(opening);
+      this.#unannounced.add(opening);
       this.#add(opening);
+      opening.signal.addEventListener('abort', () => this.#forget(opening));
     });
     try {
       this.#updateShadows();
@@ -122,7 +127,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
       throw error;
     }
     this.#starting.delete(scope);
-    this.#announce('push', scope);
+    this.#announcePushes();
     return scope;
   }
 
@@ -150,12 +155,13 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** Pops every scope and empties the root. */
   async clear(options?: Pick<RemoveOptions, 'dispose'>): Promise<void> {
     const pushed = this.#stack.slice(1);
-    if (options?.dispose === false) for (const scope of pushed) void scope.clear(options);
-    try {
-      await this.#remove(pushed);
-    } finally {
-      await this.root.clear(options);
-    }
+    const errors: unknown[] = [];
+    const collect = (error: AggregateError) => void errors.push(...(error.errors as unknown[]));
+    const emptied =
+      options?.dispose === false ? pushed.map((scope) => scope.clear(options).catch(collect)) : [];
+    await Promise.all([...emptied, this.#remove(pushed).catch(collect)]);
+    await this.root.clear(options).catch(collect);
+    throwCollected(this.root, errors);
   }
 
   /** Calls `listener` when a scope has been pushed and is ready, or is about to be closed. */
@@ -176,27 +182,48 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 
   /** Takes neighbouring scopes off the stack at once, then closes them from the top. */
   async #remove(scopes: Scope[]): Promise<void> {
+    const [lowest] = scopes;
+    if (!lowest) return;
+    this.#takeOff(scopes);
+    // Each waits for the one above it, which is its child.
+    const errors = await Promise.all(scopes.reverse().map(async (scope) => closeOwned(scope)));
+    throwCollected(lowest, errors.flat());
+  }
+
+  /** A scope that is disposed by its handle takes those above it along, as they are its children. */
+  #forget(scope: Scope): void {
+    const index = this.#stack.indexOf(scope);
+    if (index > 0) this.#takeOff(this.#stack.slice(index));
+  }
+
+  #takeOff(scopes: Scope[]): void {
     const index = this.#stack.indexOf(scopes[0] as Scope);
     this.#stack.splice(index, scopes.length);
-    if (scopes.length) this.#stack[index]?.moveTo(this.#stack[index - 1] as Scope);
+    this.#stack[index]?.moveTo(this.#stack[index - 1] as Scope);
     this.#updateShadows();
-    scopes.reverse();
-    for (const scope of scopes) if (!this.#starting.delete(scope)) this.#announce('pop', scope);
-    const errors: unknown[] = [];
-    // Each waits for the one above it, which is its child.
-    await Promise.all(
-      scopes.map((scope) =>
-        scope.dispose().catch((error: AggregateError) => errors.push(...(error.errors as unknown[]))),
-      ),
-    );
-    throwCollected(this.root, errors);
+    for (const scope of scopes.toReversed()) {
+      this.#starting.delete(scope);
+      if (!this.#unannounced.delete(scope)) this.#announce('pop', scope);
+    }
+    this.#announcePushes();
+  }
+
+  /** Pushes are announced in the order of the stack, whichever is ready first. */
+  #announcePushes(): void {
+    for (const scope of this.#unannounced) {
+      if (this.#starting.has(scope)) return;
+      this.#unannounced.delete(scope);
+      this.#announce('push', scope);
+    }
   }
 
   #announce(type: ScopeChange['type'], scope: Scope): void {
+    if (this.root.disposed) return;
     for (const listener of [...this.#listeners]) attempt(() => listener({ type, scope }));
   }
 
   #updateShadows(): void {
+    if (this.root.disposed) return;
     if (this.#stack.length > 1 || this.#shadowed.size) updateShadows(this.#stack, this.#shadowed);
   }
 }

@@ -1,8 +1,10 @@
 import { ScopewayError, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
-import { within } from './frames.js';
+import { currentFrame, within } from './frames.js';
 import { type Cleanup, type Frame, nameOf } from './records.js';
-import type { Scope } from './scope.js';
+
+/** What a group of steps has thrown: at once if none of them had to be awaited. */
+export type Errors = unknown[] | Promise<unknown[]>;
 
 // Where the platform lacks these symbols, compilers that lower `await using` use the registered ones.
 export const asyncDispose: typeof Symbol.asyncDispose =
@@ -15,58 +17,98 @@ const DISPOSERS = [
   'close',
 ];
 
-/** Every object that a scope has met: `true` while it has an owner that will dispose it. */
-const claims = new WeakMap<object, boolean>();
+/** Every object that a scope has met, with the step that will dispose it while it has an owner. */
+const claims = /* @__PURE__ */ new WeakMap<object, Cleanup | undefined>();
 
 export const isClaimed = (instance: unknown): boolean => claims.has(instance as object);
 
+/**
+ * Whether a factory's result is its own product: an object that no scope has met, or one that was handed to
+ * `scope.own` while this very factory ran, as a command is. The binding then takes that claim over.
+ */
+export function adopt(maker: Frame, instance: unknown): boolean {
+  const earlier = claims.get(instance as object);
+  return earlier?.maker === maker ? dropCleanup(earlier) : !isClaimed(instance);
+}
+
 /** The first disposal method that an instance has. */
 export function disposerOf(instance: unknown): (() => unknown) | undefined {
-  const methods = instance as Record<PropertyKey, unknown> | undefined;
-  const key = DISPOSERS.find((each) => typeof methods?.[each] === 'function');
-  return key ? (methods?.[key] as () => unknown).bind(instance) : undefined;
+  for (const key of DISPOSERS) {
+    const method = (instance as Record<PropertyKey, unknown> | undefined)?.[key];
+    if (typeof method === 'function') return () => method.call(instance) as unknown;
+  }
+  return undefined;
 }
 
 /**
- * Makes the frame's scope the owner of an instance, unless it has one. Without `dispose` the instance is only
+ * Makes the frame's scope the owner of an instance, unless it has one. Without `run` the instance is only
  * marked as met, so that a factory that passes it on does not take it for its own product.
  */
-export function claim(frame: Frame, instance: unknown, dispose?: () => unknown): Cleanup | undefined {
+export function claim(frame: Frame, instance: unknown, run?: (() => unknown) | false): Cleanup | undefined {
   if (claims.get(instance as object)) return undefined;
-  const mark = (owned: boolean) => Object(instance) === instance && claims.set(instance as object, owned);
-  mark(!!dispose);
-  return (
-    dispose &&
-    addCleanup(frame, () => {
-      mark(false);
-      return dispose();
-    })
-  );
+  if (run) return addCleanup(frame, run, instance);
+  mark(instance);
+  return undefined;
+}
+
+function mark(instance: unknown, owner?: Cleanup): void {
+  if (Object(instance) === instance) claims.set(instance as object, owner);
 }
 
 /** Queues a step of closing. After the scope has closed it runs at once. */
-export function addCleanup(frame: Frame, run: () => unknown): Cleanup {
-  const cleanup = { frame, run };
-  if (frame.scope.closed) void runCleanup(cleanup, report);
-  else frame.scope.cleanups.push(cleanup);
+export function addCleanup(frame: Frame, run: () => unknown, instance?: unknown): Cleanup {
+  const isByProduct = !frame.slot && currentFrame?.slot && currentFrame.scope === frame.scope;
+  return queue({ frame, run, instance, maker: isByProduct ? currentFrame : undefined });
+}
+
+/** Queues a step that stands for other steps, such as those of another scope. */
+export const addGroup = (frame: Frame, run: () => Errors): Cleanup => queue({ frame, run, isGroup: true });
+
+function queue(cleanup: Cleanup): Cleanup {
+  mark(cleanup.instance, cleanup);
+  const { scope } = cleanup.frame;
+  if (scope.closed) void runCleanup(cleanup, report);
+  else scope.cleanups.push(cleanup);
   return cleanup;
 }
 
-/** Takes a step off its scope's list. Returns whether it was still to run. */
+/** Takes a step off its scope's list, which gives up the claim. Returns whether it was still to run. */
 export function dropCleanup(cleanup: Cleanup): boolean {
   const { cleanups } = cleanup.frame.scope;
   const index = cleanups.lastIndexOf(cleanup);
-  return index >= 0 && !!cleanups.splice(index, 1);
+  if (index < 0) return false;
+  cleanups.splice(index, 1);
+  mark(cleanup.instance);
+  return true;
+}
+
+/** Runs steps from the end of a list, one at a time. The list is live: a disposer may make or remove instances. */
+export function drain(cleanups: Cleanup[], onError: (error: unknown) => void, done: () => void): void {
+  for (let cleanup; (cleanup = cleanups.pop());) {
+    const running = runCleanup(cleanup, onError);
+    if (running) return void running.then(() => drain(cleanups, onError, done));
+  }
+  done();
 }
 
 /** Runs one step. It never throws, and returns a promise only if there is something to wait for. */
-export function runCleanup({ frame, run }: Cleanup, onError: (error: unknown) => void): Promise<void> | void {
+export function runCleanup(
+  { frame, run, instance, isGroup }: Cleanup,
+  onError: (error: unknown) => void,
+): Promise<void> | void {
+  if (isGroup) {
+    const errors = run() as Errors;
+    const passOn = (all: unknown[]) => all.forEach((error) => onError(error));
+    return isThenable(errors) ? errors.then(passOn) : passOn(errors);
+  }
   feed.emit?.('disposing', frame);
   try {
     const result = within(frame, run);
     if (isThenable(result)) return awaitInTime(result, frame, onError);
   } catch (error) {
     onError(error);
+  } finally {
+    mark(instance);
   }
   feed.emit?.('disposed', frame);
 }
@@ -94,8 +136,4 @@ function awaitInTime(
         resolve();
       });
   });
-}
-
-export function throwCollected(scope: Scope, errors: unknown[]): void {
-  if (errors.length) throw new AggregateError(errors, `Disposal in scope ${scope.name} failed; see errors.`);
 }

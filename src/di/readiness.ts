@@ -1,10 +1,11 @@
 import { Bind, isEager } from './bind.js';
-import { finishStep, obtain, whenReady } from './creation.js';
+import { obtain } from './creation.js';
 import { ScopewayError, fail } from './errors.js';
 import { currentFrame, within } from './frames.js';
 import { type Cell, type Slot, lineage, nameOf, slotName } from './records.js';
-import { allSlots, findTarget, follow } from './registry.js';
+import { allSlots, failDisposed, findTarget, follow } from './registry.js';
 import type { Scope } from './scope.js';
+import { finishStep, whenReady } from './settling.js';
 import { labelOf, token } from './token.js';
 
 /** Options of `allReady` and `isReady`. */
@@ -15,22 +16,22 @@ export interface ReadyOptions {
   retry?: boolean;
 }
 
-const ON_INIT = token<object>('onInit');
+const ON_INIT = /* @__PURE__ */ token<object>('onInit');
 
 /**
  * A scope's `onInit` as one more singleton, which depends on all the others.
  * Waiting, failing, retrying and timeouts then treat it like any other step of starting up.
  */
-export function initSlotFor(scope: Scope, onInit: () => unknown): Slot {
-  const binding = Bind.singleton(ON_INIT, () => ({ onInit }));
-  return { binding, scope, name: undefined, cell: undefined, after: startupSlots(scope) };
+export function initSlotFor(scope: Scope, onInit: (scope: Scope) => unknown): Slot {
+  const binding = Bind.singleton(ON_INIT, () => ({ onInit }), { onCreated: () => (scope.entered = true) });
+  return { binding, scope, name: undefined, cell: undefined, after: () => eagerSlots(scope) };
 }
 
+const eagerSlots = (scope: Scope) =>
+  allSlots(scope).flatMap((slot) => (isEager(slot.binding) ? (slot.home ?? slot) : []));
+
 /** What `allReady` waits for. */
-export function startupSlots(scope: Scope): Slot[] {
-  const eager = allSlots(scope).flatMap((slot) => (isEager(slot.binding) ? (slot.home ?? slot) : []));
-  return scope.initSlot ? [...eager, scope.initSlot] : eager;
-}
+export const startupSlots = (scope: Scope): Slot[] => eagerSlots(scope).concat(scope.initSlot ?? []);
 
 export const isSlotReady = ({ cell, binding }: Slot): boolean =>
   cell
@@ -52,8 +53,8 @@ export function awaitSlots(
   async function wait() {
     if (retry) for (const slot of list()) if (slot.cell?.state === 'failed') slot.cell = undefined;
     for (let slots; (slots = unready()).length;) {
-      const cells = within(waiter, () => slots.map((slot) => obtain(slot, scope, undefined, 'wait')));
-      await Promise.all(cells.map(whenReady));
+      await Promise.all(within(waiter, () => slots.map((slot) => obtain(slot, scope))).map(whenReady));
+      if (scope.closed) failDisposed(scope);
     }
   }
 

@@ -15,7 +15,7 @@ export interface Slot {
   /** For `shared`: gives up this scope's share. */
   cleanup?: Cleanup;
   /** For a scope's `onInit`: the slots it waits for. */
-  after?: Slot[];
+  after?: () => Slot[];
 }
 
 /** Whoever is injecting: an instance being made, or a hook or guard. */
@@ -25,6 +25,7 @@ export interface Frame {
   readonly slot?: Slot;
   /** Who asked for it. Cleared once settled, so that a singleton does not keep its first asker alive. */
   asker?: Frame;
+
   /** The scope as an async factory sees it. */
   view?: Scope;
 }
@@ -34,6 +35,7 @@ export interface Cell extends Frame {
   readonly slot: Slot;
   readonly args: readonly unknown[];
   state: 'pending' | 'ready' | 'failed';
+  started: boolean;
   /** `get` may return `value`. A synchronous instance is usable before it is ready. */
   usable: boolean;
   value: unknown;
@@ -41,12 +43,16 @@ export interface Cell extends Frame {
   /** Holds a weak instance, once it is ready, in place of `value`. */
   ref?: WeakRef<object>;
   error?: unknown;
+  /** Someone has been given `error`, or will be. */
+  observed?: boolean;
   /** How many of "made and initialised" and "signalled" are still to come. */
   steps: number;
   signalled?: boolean;
   waiters?: Deferred<unknown>;
   /** The edges along which cycles are found and a timeout is explained. */
   waitsFor?: Set<Cell>;
+  /** Some such edge leads here. */
+  awaited?: boolean;
   cleanup?: Cleanup;
 }
 
@@ -54,6 +60,12 @@ export interface Cell extends Frame {
 export interface Cleanup {
   readonly run: () => unknown;
   readonly frame: Frame;
+  /** The object that this step is the owner's claim on. */
+  readonly instance?: unknown;
+  /** For what `scope.own` was given: the instance that was being made in that scope at the time. */
+  readonly maker?: Frame;
+  /** It only waits for other steps, which have their own time limit, and gives their errors. */
+  readonly isGroup?: boolean;
 }
 
 export const nameOf = ({ label, slot }: Frame): string => label ?? slotName(slot as Slot);

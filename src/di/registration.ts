@@ -1,12 +1,13 @@
 import { isEager, toBindings } from './bind.js';
 import type { Binding, Bindings } from './binding.js';
 import { obtain } from './creation.js';
+import { closeOwned } from './disposal.js';
 import { anyOf } from './env.js';
 import { attempt, fail } from './errors.js';
 import { within } from './frames.js';
-import { addCleanup } from './ownership.js';
+import { addGroup } from './ownership.js';
 import { type Slot, lineage, slotName } from './records.js';
-import { bindingsChanged } from './registry.js';
+import { bindingsChanged, failDisposed } from './registry.js';
 import { removeSlots } from './removal.js';
 import type { Scope } from './scope.js';
 
@@ -16,7 +17,7 @@ interface Share {
   readonly users: Set<Slot>;
 }
 
-const sharesByRoot = new WeakMap<Scope, Set<Share>>();
+const sharesByRoot = /* @__PURE__ */ new WeakMap<Scope, Set<Share>>();
 
 const newSlot = (scope: Scope, binding: Binding): Slot => ({
   binding,
@@ -45,6 +46,7 @@ export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
       if (ifPresent !== 'replace') failDuplicate(slot);
       replaced.push(...rivals);
     }
+    if (slot.binding.kind === 'shared' && rootOf(scope).disposed) failDisposed(rootOf(scope));
     const inRoot = keepAlive && scope.parent && twinIn(rootOf(scope), slot);
     if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
     staged.set(token, [...others, slot]);
@@ -63,10 +65,12 @@ export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
 
 /** Makes the eager ones. A failure stays in its slot, for `allReady` and `get` to throw. */
 export function startEager(slots: Slot[]): void {
-  within(undefined, () => {
-    for (const slot of slots)
-      if (isEager(slot.binding)) obtain(slot.home ?? slot, slot.scope, undefined, 'start');
-  });
+  for (const slot of slots) {
+    // An earlier one may have disposed the scope.
+    if (isEager(slot.binding) && !slot.scope.disposed) {
+      within(undefined, () => obtain(slot.home ?? slot, slot.scope));
+    }
+  }
 }
 
 export function failDuplicate(slot: Slot): never {
@@ -105,18 +109,23 @@ function share(slot: Slot): void {
   const shares = sharesByRoot.get(root) ?? new Set();
   // An instance that only closing scopes still hold is as good as closed: never join it.
   const isOpen = ({ users }: Share) => [...users].some((user) => !user.scope.disposed);
-  const entry = [...shares].find((each) => twinIn(each.home.scope, slot) && isOpen(each)) ?? {
-    home: addHome(root.child({ name: 'shared' }), slot),
-    users: new Set(),
-  };
+  const open = [...shares].find((each) => twinIn(each.home.scope, slot) && isOpen(each));
+  const inRoot = twinIn(root, slot);
+  if (!open && inRoot?.binding.kind === 'shared') {
+    // The root outlives every other user, and closes it in turn with its own singletons.
+    slot.home = inRoot;
+    return;
+  }
+  const entry = open ?? { home: addHome(root.child({ name: 'shared' }), slot), users: new Set() };
   const { home, users } = entry;
   // The root would close it by age, perhaps before an older scope that still uses it.
   root.childSet?.delete(home.scope);
   sharesByRoot.set(root, shares.add(entry));
   users.add(slot);
   slot.home = home;
-  slot.cleanup = addCleanup({ scope: slot.scope, slot }, () => {
+  const release = () => {
     users.delete(slot);
-    return !users.size && shares.delete(entry) && home.scope.dispose();
-  });
+    return !users.size && shares.delete(entry) ? closeOwned(home.scope) : [];
+  };
+  slot.cleanup = addGroup({ scope: slot.scope }, release);
 }

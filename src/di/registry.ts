@@ -1,9 +1,12 @@
 import { checkToken } from './bind.js';
 import { attempt, fail } from './errors.js';
-import { neededBy } from './frames.js';
+import { neededBy, within } from './frames.js';
 import { type Slot, instanceOf, lineage, slotName } from './records.js';
 import type { Scope } from './scope.js';
 import { labelOf } from './token.js';
+
+/** Where lookups from a scope ended; `null` where nothing binds the token. */
+type Found = Map<unknown, Slot | null>;
 
 /** Counts changes to the bindings of open scopes. A cache filled at another count is stale. */
 let revision = 0;
@@ -12,14 +15,14 @@ let revision = 0;
 export class Registry {
   readonly slots = new Map<unknown, Slot[]>();
   #revision = revision;
-  #unnamed: Map<unknown, Slot> | undefined;
-  #named: Map<string, Map<unknown, Slot>> | undefined;
+  #unnamed: Found | undefined;
+  #named: Map<string, Found> | undefined;
 
   /** The slot that holds the instance, past aliases. A repeated lookup is one map read at any depth. */
   locate(scope: Scope, token: unknown, name: string | undefined): Slot | undefined {
     if (this.#revision !== revision) this.forget();
     const known = (name === undefined ? this.#unnamed : this.#named?.get(name))?.get(token);
-    return known ?? this.#search(scope, token, name);
+    return known === undefined ? this.#search(scope, token, name) : (known ?? undefined);
   }
 
   forget(): void {
@@ -28,19 +31,22 @@ export class Registry {
   }
 
   #search(scope: Scope, token: unknown, name: string | undefined): Slot | undefined {
-    checkToken(token);
-    if (scope.closed) failDisposed(scope);
+    checkLookup(scope, token);
     const listed = find(scope, token, name);
-    if (!listed) return undefined;
-    const slot = follow(listed);
-    if (name === undefined) (this.#unnamed ??= new Map()).set(token, slot);
-    else
-      (this.#named ??= new Map()).set(
-        name,
-        (this.#named.get(name) ?? new Map<unknown, Slot>()).set(token, slot),
-      );
+    const slot = listed && follow(listed);
+    if (name === undefined) (this.#unnamed ??= new Map()).set(token, slot ?? null);
+    // Names can be data, so their misses would pile up.
+    else if (slot) {
+      const named = (this.#named ??= new Map<string, Found>());
+      named.set(name, (named.get(name) ?? new Map<unknown, Slot>()).set(token, slot));
+    }
     return slot;
   }
+}
+
+export function checkLookup(scope: Scope, token: unknown): void {
+  checkToken(token);
+  if (scope.closed) failDisposed(scope);
 }
 
 export const allSlots = (scope: Scope): Slot[] => [...scope.registry.slots.values()].flat();
@@ -65,11 +71,15 @@ export function findTarget(scope: Scope, target: unknown, name: string | undefin
 }
 
 /** The slot that holds the instance for a listed one. */
-export function follow(slot: Slot, aliases: Slot[] = []): Slot {
-  if (slot.binding.kind !== 'alias') return slot.home ?? slot;
-  if (aliases.includes(slot)) failCircular([...aliases, slot].map(slotName));
-  const other = slot.binding.make(slot.scope);
-  return follow(find(slot.scope, other, undefined) ?? failMissing(slot.scope, other), [...aliases, slot]);
+export function follow(listed: Slot): Slot {
+  let slot = listed;
+  for (const aliases: Slot[] = []; slot.binding.kind === 'alias';) {
+    if (aliases.includes(slot)) failCircular([...aliases, slot].map(slotName));
+    aliases.push(slot);
+    const other = slot.binding.make(slot.scope);
+    slot = find(slot.scope, other, undefined) ?? failMissing(slot.scope, other);
+  }
+  return slot.home ?? slot;
 }
 
 /** Drops cached lookups after bindings, or a scope's parent, have changed. Listeners hear of it after `start`. */
@@ -80,7 +90,9 @@ export function bindingsChanged(scope: Scope, start?: () => void): void {
 }
 
 export function notify(scope: Scope): void {
-  for (const listener of [...(scope.listeners ?? [])]) if (scope.listeners?.has(listener)) attempt(listener);
+  for (const listener of [...(scope.listeners ?? [])]) {
+    if (scope.listeners?.has(listener)) within(undefined, () => attempt(listener));
+  }
   for (const child of scope.children) notify(child);
 }
 
@@ -97,10 +109,11 @@ export function failMissing(scope: Scope, token: unknown, name?: string): never 
   );
 }
 
-export function failCircular(labels: string[]): never {
+export function failCircular(labels: string[], detail = ''): never {
   fail(
     'circular-dependency',
     `These need each other: ${labels.join(' -> ')}.`,
+    detail,
     'Move what they share into a third binding, or let one get the other when it is used.',
   );
 }

@@ -1,8 +1,10 @@
-import { cancel } from './creation.js';
-import { dropCleanup, runCleanup, throwCollected } from './ownership.js';
-import type { Cell, Cleanup, Slot } from './records.js';
+import { deferred } from './deferred.js';
+import { throwCollected } from './disposal.js';
+import { addGroup, drain, dropCleanup } from './ownership.js';
+import { type Cell, type Cleanup, type Frame, type Slot, instanceOf } from './records.js';
 import { bindingsChanged } from './registry.js';
 import type { Scope } from './scope.js';
+import { cancel } from './settling.js';
 
 /** How an instance that is removed before its scope closes is disposed. */
 export interface RemoveOptions<T = unknown> {
@@ -18,38 +20,60 @@ export function takeCells(slot: Slot, scope: Scope): Cell[] {
   return [...cells, ...scope.children.flatMap((child) => takeCells(slot, child))];
 }
 
-/** Unlists slots of `scope` at once, then disposes what they made. */
-export function removeSlots(scope: Scope, removed: Slot[], options?: RemoveOptions<never>): Promise<void> {
+/** Unlists slots of `scope` at once, then disposes what they made, and `others` too. */
+export function removeSlots(
+  scope: Scope,
+  removed: Slot[],
+  options?: RemoveOptions<never>,
+  others: Cell[] = [],
+): Promise<void> {
   const { slots } = scope.registry;
   for (const slot of removed) {
     const { token } = slot.binding;
-    slots.set(token, slots.get(token)?.filter((other) => other !== slot) ?? []);
+    const rest = slots.get(token)?.filter((other) => other !== slot);
+    if (rest?.length) slots.set(token, rest);
+    else slots.delete(token);
   }
   const cells = removed.flatMap((slot) => takeCells(slot, scope));
   const shares = removed.flatMap((slot) => slot.cleanup ?? []);
-  return discard(scope, cells, options, shares);
+  return discard(scope, [...others, ...cells], options, shares);
 }
 
-/** Disposes instances ahead of their scope, in the order in which it would have. */
+/** Disposes instances ahead of their scope, with what they gave to `scope.own`, in the order in which it would have. */
 export async function discard(
   scope: Scope,
   cells: Cell[],
   { dispose = true }: RemoveOptions<never> = {},
   shares: Cleanup[] = [],
 ): Promise<void> {
-  for (const cell of cells) cancel(cell, 'it was removed');
-  const own = cells.flatMap((cell) => cell.cleanup ?? []);
-  const position = (cleanup: Cleanup) => cleanup.frame.scope.cleanups.indexOf(cleanup);
-  const usual = own.sort((a, b) => position(b) - position(a)).filter(dropCleanup);
-  const cleanups =
-    typeof dispose === 'function'
-      ? cells
-          .filter((cell) => cell.usable)
-          .map((cell) => ({ frame: cell, run: () => dispose(cell.value as never) }))
-      : usual.filter(() => dispose);
-  const released = shares.filter(dropCleanup);
-  bindingsChanged(scope);
+  const leaving = new Set<Frame | undefined>(cells);
+  const made = [...new Set(cells)].filter((cell) => cell.usable || cell.ref?.deref());
+  const usual = [...new Set([scope, ...cells.map((cell) => cell.scope)])]
+    .flatMap(({ cleanups }) => cleanups)
+    .filter(({ frame, maker }) => leaving.has(frame) || (dispose && leaving.has(maker)))
+    .filter(dropCleanup);
+  const steps = [
+    ...shares.filter(dropCleanup),
+    ...usual.filter(({ frame }) => dispose === true || !frame.slot),
+  ];
+  if (typeof dispose === 'function') {
+    for (const cell of made) steps.push({ frame: cell, run: () => dispose(instanceOf(cell) as never) });
+  }
+
   const errors: unknown[] = [];
-  for (const cleanup of [...cleanups, ...released]) await runCleanup(cleanup, (error) => errors.push(error));
+  const { promise, resolve } = deferred<never[]>();
+  // If the scope is disposed meanwhile, it must not close what these still use.
+  const barrier = addGroup({ scope }, () => promise);
+  for (const cell of cells) cancel(cell, 'it was removed');
+  bindingsChanged(scope);
+  drain(
+    steps,
+    (error) => errors.push(error),
+    () => {
+      dropCleanup(barrier);
+      resolve([]);
+    },
+  );
+  await promise;
   throwCollected(scope, errors);
 }

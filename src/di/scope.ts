@@ -1,13 +1,20 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { checkToken, isFactory } from './bind.js';
-import type { Binding, Bindings, IfPresent } from './binding.js';
-import { obtain, productsWith, resolveNow, whenReady } from './creation.js';
+import { isFactory } from './bind.js';
+import type { Bindings } from './binding.js';
+import { productsWith, resolveLater, resolveNow } from './creation.js';
 import { deferred } from './deferred.js';
 import { close } from './disposal.js';
-import type { EnvFilter } from './env.js';
 import { fail } from './errors.js';
 import { feed } from './feed.js';
-import { within } from './frames.js';
+import { currentFrame, within } from './frames.js';
+import type {
+  GetAllOptions,
+  GetOptions,
+  NameOption,
+  ScopeOptions,
+  ScopeSettings,
+  Target,
+} from './options.js';
 import { addCleanup, asyncDispose, claim, disposerOf } from './ownership.js';
 import {
   type ReadyOptions,
@@ -17,12 +24,13 @@ import {
   signalReady,
   startupSlots,
 } from './readiness.js';
-import { type Cell, type Cleanup, type Slot, instanceOf, lineage } from './records.js';
+import { type Cell, type Cleanup, type Slot, lineage } from './records.js';
 import { addBindings, failDuplicate, startEager } from './registration.js';
 import {
   Registry,
   allSlots,
   bindingsChanged,
+  checkLookup,
   failDisposed,
   failMissing,
   find,
@@ -30,54 +38,9 @@ import {
   follow,
 } from './registry.js';
 import { type RemoveOptions, discard, removeSlots, takeCells } from './removal.js';
-import { type ArgsOf, type Token, type ValueOf, labelOf } from './token.js';
+import { type Token, type ValueOf, labelOf } from './token.js';
 
-/** Settings that a scope passes on to its descendants, unless they give their own. */
-export interface ScopeSettings {
-  /** Which bindings with an `env` are registered: those that list any of these names, or that a filter accepts. */
-  env?: string | readonly string[] | EnvFilter;
-  /** Milliseconds to wait for each disposer before reporting `dispose-timeout` and going on. Defaults to 5000. */
-  disposeTimeout?: number;
-  /** What registering a token twice does, where the binding does not say. Defaults to `'throw'`. */
-  ifPresent?: IfPresent;
-  /** Swaps each binding as it is registered. Tests use it to override bindings at any depth. */
-  mapBinding?: (binding: Binding) => Binding;
-}
-
-/** Options of `new Scope` and `scope.child`. */
-export interface ScopeOptions extends ScopeSettings {
-  /** Shown in errors and in the inspector. */
-  name?: string;
-  bindings?: Bindings;
-  /** Runs once the eager singletons are ready. `allReady` waits for it. */
-  onInit?: (scope: Scope) => unknown;
-  /** Runs after the children have closed and before the instances do. Skipped if `onInit` was never reached. */
-  onDispose?: (scope: Scope) => unknown;
-  /** Refuses `register`, except while `onInit` runs. */
-  sealed?: boolean;
-}
-
-/** Picks one of several bindings of a token. */
-export interface NameOption {
-  name?: string;
-}
-
-/** Options of `get` and its relatives. */
-export interface GetOptions<K extends Token = Token> extends NameOption {
-  /** Passed to a factory. */
-  args?: ArgsOf<K>;
-  /** Makes a factory give the same instance for the same tag, to this scope and those below it. */
-  tag?: unknown;
-}
-
-/** Options of `getAll` and `getAllAsync`. */
-export interface GetAllOptions<K extends Token = Token> extends Pick<GetOptions<K>, 'args'> {
-  /** Collects from every scope up to the root, nearest first, not only from the nearest that binds the token. */
-  allScopes?: boolean;
-}
-
-/** A token, or an instance that a scope holds. */
-export type Target = Token | object;
+export type * from './options.js';
 
 type InstanceOf<T> = T extends Token ? ValueOf<T> : T;
 
@@ -87,6 +50,8 @@ export class Scope {
   /** @internal */ readonly registry = new Registry();
   /** @internal */ readonly cleanups: Cleanup[] = [];
   /** @internal */ readonly settings: ScopeSettings;
+  /** @internal It got as far as `onInit`, or has none. */ entered: boolean;
+  /** @internal What its disposal has thrown. */ errors?: unknown[];
   /** @internal Disposal has finished. */ closed = false;
   /** @internal */ childSet?: Set<Scope>;
   /** @internal */ pending?: Set<Cell>;
@@ -94,7 +59,8 @@ export class Scope {
   /** @internal */ listeners?: Set<() => void>;
   /** @internal */ initSlot?: Slot;
   #parent: Scope | undefined;
-  #options: ScopeOptions;
+  #onDispose: ScopeOptions['onDispose'];
+  #sealed: boolean | undefined;
   #controller: AbortController | undefined;
   #disposal: Promise<void> | undefined;
 
@@ -104,15 +70,23 @@ export class Scope {
   constructor(options: ScopeOptions | undefined, parent: Scope, beforeStart?: (scope: Scope) => void);
   constructor(options: ScopeOptions = {}, parent?: Scope, beforeStart?: (scope: Scope) => void) {
     if (parent?.disposed) failDisposed(parent);
-    const { name, bindings = [], onInit, onDispose, sealed, ...settings } = options;
+    const { name, bindings = [], onInit } = options;
+    const inherited = parent?.settings;
     this.name = name ?? (parent ? 'child' : 'root');
-    this.settings = { ...parent?.settings, ...settings };
-    this.#options = { onInit, onDispose, sealed };
+    this.settings = {
+      env: options.env ?? inherited?.env,
+      disposeTimeout: options.disposeTimeout ?? inherited?.disposeTimeout,
+      ifPresent: options.ifPresent ?? inherited?.ifPresent,
+      mapBinding: options.mapBinding ?? inherited?.mapBinding,
+    };
+    this.entered = !onInit;
+    this.#onDispose = options.onDispose;
+    this.#sealed = options.sealed;
     this.#parent = parent;
     const slots = addBindings(this, bindings);
     if (parent) (parent.childSet ??= new Set()).add(this);
     feed.emit?.('opened', this);
-    if (onInit) slots.push((this.initSlot = initSlotFor(this, () => onInit(this))));
+    if (onInit) slots.push((this.initSlot = initSlotFor(this, onInit)));
     beforeStart?.(this);
     startEager(slots);
   }
@@ -162,15 +136,14 @@ export class Scope {
 
   /** Like `get`, but gives `undefined` when nothing binds the token. */
   maybeGet<K extends Token>(token: K, options?: GetOptions<K>): ValueOf<K> | undefined {
-    return this.registry.locate(this, token, options?.name) && this.get(token, options);
+    const isBound = this.registry.locate(this, token, options?.name) ?? (token as Token) === Scope;
+    return isBound ? this.get(token, options) : undefined;
   }
 
   /** The instance of a binding of any kind, once it is ready. */
   async getAsync<K extends Token>(token: K, options?: GetOptions<K>): Promise<ValueOf<K>> {
     const slot = this.registry.locate(this, token, options?.name);
-    return (slot ? whenReady(obtain(slot, this, options, 'wait')) : this.get(token, options)) as Promise<
-      ValueOf<K>
-    >;
+    return (slot ? resolveLater(slot, this, options) : this.get(token, options)) as Promise<ValueOf<K>>;
   }
 
   /** An instance for each binding of the token, named ones too, in the order they were registered. */
@@ -180,25 +153,26 @@ export class Scope {
 
   /** Like `getAll`, once all are ready. */
   async getAllAsync<K extends Token>(token: K, options?: GetAllOptions<K>): Promise<ValueOf<K>[]> {
-    const cells = this.#every(token, options).map((slot) => obtain(slot, this, options, 'wait'));
-    return Promise.all(cells.map(whenReady)) as Promise<ValueOf<K>[]>;
+    // Each is async, so that one that throws at once does not leave the others unhandled.
+    const resolve = async (slot: Slot) => resolveLater(slot, this, options);
+    return Promise.all(this.#every(token, options).map(resolve)) as Promise<ValueOf<K>[]>;
   }
 
   /** Whether this scope or an ancestor binds the token, or holds the instance. */
   has(target: Target, options?: NameOption): boolean {
-    return !!findTarget(this, target, options?.name);
+    return !this.closed && !!findTarget(this, target, options?.name);
   }
 
   /** Whether a singleton has been made. Asking does not make it. */
   hasInstance(token: Token, options?: NameOption): boolean {
-    const cell = this.registry.locate(this, token, options?.name)?.cell;
+    const cell = this.closed ? undefined : this.registry.locate(this, token, options?.name)?.cell;
     return !!(cell?.usable || cell?.ref?.deref());
   }
 
   /** Adds bindings and starts the eager ones. After an error none is added. */
   register(...bindings: Bindings): void {
     if (this.#disposal) failDisposed(this);
-    if (this.#options.sealed && this.initSlot?.cell?.state !== 'pending') {
+    if (this.#sealed && this.initSlot?.cell?.state !== 'pending') {
       fail('scope-sealed', `Scope ${this.name} is sealed. Register in its bindings or its onInit.`);
     }
     const slots = addBindings(this, bindings);
@@ -231,9 +205,10 @@ export class Scope {
     return cell && discard(cell.scope, [cell], options);
   }
 
-  /** Removes all of this scope's own bindings and disposes what they made. The scope stays open. */
+  /** Removes all of this scope's own bindings and disposes all its instances. The scope stays open. */
   clear(options?: RemoveOptions): Promise<void> {
-    return removeSlots(this, allSlots(this), options);
+    const owned = this.cleanups.flatMap(({ frame }) => (frame.slot ? (frame as Cell) : []));
+    return removeSlots(this, allSlots(this), options, owned);
   }
 
   /** Gives a binding another name, keeping its instance. */
@@ -282,7 +257,7 @@ export class Scope {
 
   /** Runs `action` so that `inject` uses this scope. `label` names it in errors and in the inspector. */
   run<T>(action: () => T, label = this.name): T {
-    return within({ scope: this, label }, action);
+    return within({ scope: this, label, asker: currentFrame }, action);
   }
 
   /** Closes a disposable object, or calls a function, with this scope: at once if it has closed already. */
@@ -304,14 +279,14 @@ export class Scope {
    */
   dispose(): Promise<void> {
     if (this.#disposal) return this.#disposal;
-    const { onInit, onDispose } = this.#options;
-    const isStarted = !onInit || instanceOf(this.initSlot?.cell);
-    const { promise, resolve } = deferred();
-    this.#disposal = promise;
-    this.#options = {};
+    const onDispose = this.entered ? this.#onDispose : undefined;
+    // The promise exists before any of users' code runs, since that may call `dispose` again.
+    const outcome = deferred();
+    this.#disposal = outcome.promise;
+    this.#onDispose = undefined;
     this.#controller?.abort();
-    resolve(close(this, isStarted && onDispose ? () => onDispose(this) : undefined));
-    return promise;
+    close(this, onDispose, outcome);
+    return outcome.promise;
   }
 
   /** Lets `await using` dispose the scope. */
@@ -328,15 +303,14 @@ export class Scope {
   }
 
   #slotOf(target: Target, options: NameOption | undefined): Slot {
-    if (this.closed) failDisposed(this);
+    checkLookup(this, target);
     return findTarget(this, target, options?.name) ?? failMissing(this, target, options?.name);
   }
 
   #every(token: Token, options: Pick<GetAllOptions, 'allScopes'> | undefined): Slot[] {
-    checkToken(token);
-    if (this.closed) failDisposed(this);
+    checkLookup(this, token);
     const lists = lineage(this).map((scope) => scope.registry.slots.get(token) ?? []);
     const slots = options?.allScopes ? lists.flat() : (lists.find((list) => list.length) ?? []);
-    return [...new Set(slots.map((slot) => follow(slot)))];
+    return [...new Set(slots.map(follow))];
   }
 }

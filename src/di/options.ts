@@ -1,0 +1,51 @@
+import type { Binding, Bindings, IfPresent } from './binding.js';
+import type { EnvFilter } from './env.js';
+import type { Scope } from './scope.js';
+import type { ArgsOf, Token } from './token.js';
+
+/** Settings that a scope passes on to its descendants, unless they give their own. */
+export interface ScopeSettings {
+  /** Which bindings with an `env` are registered: those that list any of these names, or that a filter accepts. */
+  env?: string | readonly string[] | EnvFilter;
+  /** Milliseconds to wait for each disposer before reporting `dispose-timeout` and going on. Defaults to 5000. */
+  disposeTimeout?: number;
+  /** What registering a token twice does, where the binding does not say. Defaults to `'throw'`. */
+  ifPresent?: IfPresent;
+  /** Swaps each binding as it is registered. Tests use it to override bindings at any depth. */
+  mapBinding?: (binding: Binding) => Binding;
+}
+
+/** Options of `new Scope` and `scope.child`. */
+export interface ScopeOptions extends ScopeSettings {
+  /** Shown in errors and in the inspector. */
+  name?: string;
+  bindings?: Bindings;
+  /** Runs once the eager singletons are ready. `allReady` waits for it. */
+  onInit?: (scope: Scope) => unknown;
+  /** Runs after the children have closed and before the instances do. Skipped if `onInit` was never reached. */
+  onDispose?: (scope: Scope) => unknown;
+  /** Refuses `register`, except while `onInit` runs. */
+  sealed?: boolean;
+}
+
+/** Picks one of several bindings of a token. */
+export interface NameOption {
+  name?: string;
+}
+
+/** Options of `get` and its relatives. */
+export interface GetOptions<K extends Token = Token> extends NameOption {
+  /** Passed to a factory. */
+  args?: ArgsOf<K>;
+  /** Makes a factory give the same instance for the same tag, to this scope and those below it. */
+  tag?: unknown;
+}
+
+/** Options of `getAll` and `getAllAsync`. */
+export interface GetAllOptions<K extends Token = Token> extends Pick<GetOptions<K>, 'args'> {
+  /** Collects from every scope up to the root, nearest first, not only from the nearest that binds the token. */
+  allScopes?: boolean;
+}
+
+/** A token, or an instance that a scope holds. */
+export type Target = Token | object;
