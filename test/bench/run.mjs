@@ -1,0 +1,127 @@
+// Runs the benchmarks and prints their medians and ratios.
+//
+//   npm run bench           all of them
+//   npm run bench -- di     those whose file name starts with one of the arguments
+//
+// A `*.bench.ts` file runs in Chromium. Its default export is an async function that returns a list of
+// results of `compare` (harness.ts), or of plain objects, which are printed as they are.
+// A `*.bench.mjs` file runs in Node and prints for itself.
+import { execSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import puppeteer from 'puppeteer-core';
+import { launchOptions } from '../support/find-browser.mjs';
+
+const here = import.meta.dirname;
+const root = join(here, '../..');
+
+function installPeersIfMissing() {
+  const { devDependencies } = JSON.parse(readFileSync(join(here, 'package.json'), 'utf8'));
+  const isInstalled = (name) => existsSync(join(here, 'node_modules', name, 'package.json'));
+  if (Object.keys(devDependencies).every(isInstalled)) return;
+  console.log('Installing the packages to compare with…');
+  execSync('npm ci --include=dev --no-audit --no-fund', { cwd: here, stdio: 'inherit' });
+}
+
+/** A production build, as an app would ship it. */
+async function bundle(file) {
+  const { outputFiles } = await build({
+    entryPoints: [join(here, file)],
+    tsconfig: join(root, 'tsconfig.json'),
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    define: { ngDevMode: 'false', 'process.env.NODE_ENV': '"production"' },
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+/** Serves one module and, at every other path, an empty page. Isolation gives the page a finer clock. */
+async function serve(code) {
+  const server = createServer((request, response) => {
+    const isModule = request.url === '/bench.js';
+    response.writeHead(200, {
+      'content-type': isModule ? 'text/javascript' : 'text/html',
+      'cross-origin-opener-policy': 'same-origin',
+      'cross-origin-embedder-policy': 'require-corp',
+    });
+    response.end(isModule ? code : '<!doctype html><html lang="en"><title>Benchmark</title><body>');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+async function runInBrowser(browser, file) {
+  const server = await serve(await bundle(file));
+  const page = await browser.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error));
+  try {
+    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    const results = await page.evaluate('import("/bench.js").then((module) => module.default())');
+    if (errors.length) throw errors[0];
+    if (!results || results.length === 0) throw new Error('Its default export returned no results.');
+    return [results].flat();
+  } finally {
+    await page.close();
+    server.closeAllConnections();
+    server.close();
+  }
+}
+
+function formatTime(nanoseconds) {
+  const [scale, unit] = nanoseconds >= 1e6 ? [1e6, 'ms'] : nanoseconds >= 1e3 ? [1e3, 'µs'] : [1, 'ns'];
+  return `${(nanoseconds / scale).toFixed(1)} ${unit}`;
+}
+
+function print(results) {
+  const isComparison = (result) => result.rows?.every((row) => 'ratio' in row);
+  for (const { title, rows } of results.filter(isComparison)) {
+    const width = Math.max(...rows.map(({ name }) => name.length));
+    console.log(`\n${title}`);
+    for (const { name, median, ratio } of rows) {
+      console.log(
+        `  ${name.padEnd(width)} ${formatTime(median).padStart(10)} ${ratio.toFixed(2).padStart(8)}×`,
+      );
+    }
+  }
+  const others = results.filter((result) => !isComparison(result));
+  if (others.length) console.table(others);
+}
+
+function runInNode(file) {
+  const { status } = spawnSync(process.execPath, [join(here, file)], { cwd: root, stdio: 'inherit' });
+  if (status !== 0) throw new Error(`It ended with status ${status}.`);
+}
+
+const prefixes = process.argv.slice(2);
+const all = readdirSync(here).filter((file) => /\.bench\.(ts|mjs)$/.test(file));
+const unknown = prefixes.find((prefix) => !all.some((file) => file.startsWith(prefix)));
+if (unknown !== undefined) {
+  console.error(`No benchmark starts with "${unknown}". There are: ${all.join(', ')}.`);
+  process.exit(1);
+}
+
+installPeersIfMissing();
+console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
+let browser;
+for (const file of all.filter((name) => !prefixes.length || prefixes.some((each) => name.startsWith(each)))) {
+  console.log(`\n== ${file}`);
+  try {
+    if (file.endsWith('.mjs')) runInNode(file);
+    else {
+      browser ??= await puppeteer.launch({ ...(await launchOptions()), protocolTimeout: 900_000 });
+      console.log(await browser.version());
+      print(await runInBrowser(browser, file));
+    }
+  } catch (error) {
+    console.error(`${file} failed: ${error.message}`);
+    process.exitCode = 1;
+  }
+}
+await browser?.close();
