@@ -20,20 +20,20 @@ export interface CommandError<Param = unknown> {
 }
 
 /** What {@link renderResult} shows for each status. One that is left out shows nothing. */
-export interface ResultViews<Param, Data, View> {
+export interface ResultViews<Param, Data> {
   /** After a success, and when idle unless `idle` is given. */
-  data?: (data: Data, param: Param | undefined) => View;
-  running?: (lastData: Data | undefined, param: Param) => View;
-  error?: (error: unknown, lastData: Data | undefined, param: Param) => View;
+  data?: (data: Data, param: Param | undefined) => unknown;
+  running?: (lastData: Data | undefined, param: Param) => unknown;
+  error?: (error: unknown, lastData: Data | undefined, param: Param) => unknown;
   /** Before the first run, after `cancel`, and after an error that the filter dropped. */
-  idle?: (data: Data) => View;
+  idle?: (data: Data) => unknown;
 }
 
 /** Picks the view for a command's result: `renderResult(this.watch(load.results), { running, data, error })`. */
-export function renderResult<Param, Data, View = unknown>(
+export function renderResult<Param, Data>(
   result: CommandResult<Param, Data>,
-  views: ResultViews<Param, Data, View>,
-): View | undefined {
+  views: ResultViews<Param, Data>,
+): unknown {
   switch (result?.status) {
     case 'running':
       return views.running?.(result.data, result.param);

@@ -19,8 +19,11 @@ export function fromSignal<T>(signal: Signal.State<T> | Signal.Computed<T>): Wat
   let announced: { value: T };
   let stop: (() => void) | undefined;
   const announce = () => {
-    const box = read();
-    if (box !== announced) listeners.emit((announced = box).value);
+    const previous = announced;
+    const { value } = (announced = read());
+    // The same primitive is a change that was undone. The same object may have been changed in place.
+    const isSame = announced === previous || (Object.is(value, previous.value) && Object(value) !== value);
+    if (!isSame) listeners.emit(value);
   };
   return {
     get value() {

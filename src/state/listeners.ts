@@ -1,6 +1,9 @@
-import { attempt, fail } from '../di/errors.js';
+import { fail, report } from '../di/errors.js';
 
-type Subscription<T> = (value: T) => unknown;
+/** A record, so that one function can be subscribed twice. Unsubscribing empties it. */
+interface Subscription<T> {
+  listener?: (value: T) => unknown;
+}
 
 /** The listeners of one watchable. All hear the values in emit order, even when one of them emits. */
 export class Listeners<T> {
@@ -13,17 +16,26 @@ export class Listeners<T> {
 
   add(listener: (value: T) => unknown): () => void {
     if (typeof listener !== 'function') fail('invalid-argument', 'subscribe() takes a function.');
-    // A wrapper, so that one function can be subscribed twice.
-    const subscription = (value: T) => listener(value);
+    const subscription: Subscription<T> = { listener };
     this.#subscriptions.add(subscription);
-    return () => void this.#subscriptions.delete(subscription);
+    return () => {
+      subscription.listener = undefined;
+      this.#subscriptions.delete(subscription);
+    };
   }
 
   emit(value: T): void {
     // A snapshot: whoever subscribes later has read this value already.
     if (this.#queue.push([value, [...this.#subscriptions]]) > 1) return;
     for (const [next, subscriptions] of this.#queue) {
-      for (const each of subscriptions) if (this.#subscriptions.has(each)) attempt(() => each(next));
+      for (const { listener } of subscriptions) {
+        // Not `attempt`: this loop may run for thousands of elements, and should allocate nothing.
+        try {
+          listener?.(next);
+        } catch (error) {
+          report(error);
+        }
+      }
     }
     this.#queue = [];
   }

@@ -11,6 +11,8 @@ export interface StreamObserver<T> {
 /** An observable in the style of RxJS. */
 export interface Subscribable<T> {
   subscribe(observer: StreamObserver<T>): { unsubscribe(): void };
+  /** For the compiler only, which cannot read `T` from the overloads of RxJS's `subscribe`. */
+  forEach?(next: (value: T) => void, ...rest: never): unknown;
 }
 
 /** Something whose values come later: a promise, an async iterable or an observable. */

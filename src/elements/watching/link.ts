@@ -1,16 +1,26 @@
-import { attempt } from '../../di/errors.js';
+import { attempt, report } from '../../di/errors.js';
 import type { Watchable } from '../../state/watchable.js';
-import type { ListenOptions } from './sources.js';
+import type { ListenHandler } from './sources.js';
+
+/** What one call of `watch` or `listen` asks for. */
+export interface Request {
+  name?: string;
+  select?: (value: unknown) => unknown;
+  equals?: (previous: unknown, next: unknown) => boolean;
+  /** Absent for a `watch`. */
+  handler?: ListenHandler<unknown>;
+  immediate?: boolean;
+  /** What ends it: a render that does not repeat it, disconnection, or only `cancel`. */
+  lasts?: 'render' | 'connection';
+}
 
 /** One `watch` or `listen` of an element, and its subscription. */
 export class Link {
-  options: ListenOptions<unknown> = {};
-  /** Absent for a `watch`. */
-  handler?: (value: unknown, cancel: () => void) => unknown;
-  /** What ends it: a render that does not repeat it, disconnection, or only `cancel`. */
-  lasts?: 'render' | 'connection';
+  request: Request = {};
   /** Whether it has been asked for since the last render ended. */
   isUsed = false;
+  /** Whether a `watch` has changed since it was last read. */
+  isStale = false;
   isCancelled = false;
   #onChange: () => void;
   #watchable: Watchable<unknown> | undefined;
@@ -32,13 +42,11 @@ export class Link {
     if (isNew) this.pause();
     if (this.#unsubscribe || this.isCancelled) return;
     const { value } = (this.#watchable = watchable);
-    if (this.handler) this.read(value);
-    this.#unsubscribe = watchable.subscribe((next) => attempt(() => this.#receive(next)));
+    if (this.request.handler) this.read(value);
+    this.#unsubscribe = watchable.subscribe(this.#receive.bind(this));
     // An observable can call the handler, and the handler cancel, before `subscribe` has returned.
     if (this.isCancelled) this.pause();
-    else if (isNew && this.options.immediate && Object.is(value, watchable.value)) {
-      attempt(() => this.handler?.(this.#selected, this.cancel));
-    }
+    else if (isNew && this.request.immediate && Object.is(value, watchable.value)) this.#handle();
   }
 
   pause(): void {
@@ -48,21 +56,27 @@ export class Link {
 
   /** Selects from a value, and remembers the result to compare the next one with. */
   read(value: unknown): unknown {
-    const { select } = this.options;
+    const { select } = this.request;
+    this.isStale = false;
     return (this.#selected = select ? select(value) : value);
   }
 
-  #receive(value: unknown): unknown {
-    const { select, equals = select && Object.is } = this.options;
-    const previous = this.#selected;
-    const hasChanged = () => {
-      const next = this.read(value);
-      if (!equals?.(previous, next)) return true;
-      this.#selected = previous;
-      return false;
-    };
-    if (this.handler) return !this.isCancelled && hasChanged() && this.handler(this.#selected, this.cancel);
-    // A selector that throws is left to the render, which may no longer call it.
-    return attempt(() => hasChanged() && this.#onChange(), this.#onChange);
+  #receive(value: unknown): void {
+    const { select, equals = select && Object.is, handler } = this.request;
+    try {
+      const next = select ? select(value) : value;
+      if (this.isCancelled || equals?.(this.#selected, next)) return;
+      this.#selected = next;
+    } catch (error) {
+      // The selector of a watch is left to the render, which may no longer call it.
+      if (handler) return report(error);
+    }
+    if (handler) return this.#handle();
+    this.isStale = true;
+    this.#onChange();
+  }
+
+  #handle(): void {
+    attempt(() => this.request.handler?.(this.#selected, this.cancel));
   }
 }

@@ -15,12 +15,7 @@ type Changing = Watchable<unknown> | Stream<unknown>;
 /** What can be watched: a watchable, promise, async iterable or observable, or a token bound to one. */
 export type Source = Changing | Token<Changing> | ScopedSource<unknown>;
 
-/** The last overload of RxJS's `subscribe` takes callbacks, so its type argument is read from `forEach`. */
-type ObservedValue<S> = S extends { forEach(next: (value: infer T) => void, ...rest: never): unknown }
-  ? T
-  : S extends Subscribable<infer T>
-    ? T
-    : never;
+type ObservedValue<S> = S extends Subscribable<infer T> ? T : never;
 
 type ValueOfChanging<S> = S extends { pipe: unknown; subscribe: unknown }
   ? Snapshot<ObservedValue<S>>
@@ -38,12 +33,13 @@ export type WatchedValue<S> =
 export interface WatchOptions<T> extends NameOption, EqualsOption<T> {}
 
 /** Options of `listen`. */
-export interface ListenOptions<Value, Selected = Value> extends WatchOptions<Selected> {
-  /** The handler gets this part of the value, and only when it has changed. */
-  select?: (value: Value) => Selected;
+export interface ListenOptions extends NameOption {
   /** Also calls the handler with the current value, when listening to an instance starts. */
   immediate?: boolean;
 }
+
+/** Gets a changed value, and the function that ends the listening. */
+export type ListenHandler<T> = (value: T, cancel: () => void) => unknown;
 
 /** What `WatchingElement`, the `Watching` mixin and `WatchController` offer. */
 export interface Watcher {
@@ -66,9 +62,16 @@ export interface Watcher {
    * Calls `handler` on each change while the element is connected, without rendering. Called in `render`,
    * it lasts for as long as renders repeat the call. Returns `cancel`, which the handler is given too.
    */
-  listen<S extends Source, Selected = WatchedValue<S>>(
+  listen<S extends Source>(
     source: S,
-    handler: (value: Selected, cancel: () => void) => unknown,
-    options?: ListenOptions<WatchedValue<S>, Selected>,
+    handler: ListenHandler<WatchedValue<S>>,
+    options?: ListenOptions,
+  ): () => void;
+  /** Calls `handler` with the selected part of the value, when that part changes. */
+  listen<S extends Source, Selected>(
+    source: S,
+    select: (value: WatchedValue<S>) => Selected,
+    handler: ListenHandler<Selected>,
+    options?: ListenOptions & WatchOptions<Selected>,
   ): () => void;
 }

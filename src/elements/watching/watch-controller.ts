@@ -9,16 +9,25 @@ import { type Token, type ValueOf, labelOf } from '../../di/token.js';
 import { isSource, isWatchable } from '../../state/streams.js';
 import type { Watchable } from '../../state/watchable.js';
 import { requestScope } from '../context.js';
-import { Link } from './link.js';
+import { Link, type Request } from './link.js';
 import { snapshotsOf } from './snapshot.js';
-import type { ListenOptions, ScopedSource, Source, WatchOptions, WatchedValue, Watcher } from './sources.js';
+import type {
+  ListenHandler,
+  ListenOptions,
+  ScopedSource,
+  Source,
+  WatchOptions,
+  WatchedValue,
+  Watcher,
+} from './sources.js';
 
+/** The last answer of `get` for one token and name. */
 interface Lookup {
   readonly token: unknown;
   readonly name: string | undefined;
-  scope?: Scope;
-  slot?: Slot;
-  instance?: unknown;
+  readonly scope: Scope;
+  readonly slot: Slot | undefined;
+  readonly instance: unknown;
 }
 
 /** `get`, `watch` and `listen` for an element that cannot extend `WatchingElement`. */
@@ -26,7 +35,6 @@ export class WatchController implements ReactiveController, Watcher {
   readonly host: ReactiveControllerHost & Element;
   #birthScope = injectionScope();
   #providedScope: Scope | undefined;
-  #hasReadScope = false;
   #phase: 'disconnected' | 'connecting' | 'connected' = 'disconnected';
   #isRendering = false;
   #links = new Map<Source, Link[]>();
@@ -40,7 +48,6 @@ export class WatchController implements ReactiveController, Watcher {
   }
 
   get scope(): Scope {
-    this.#hasReadScope = true;
     return this.#providedScope ?? this.#birthScope ?? locator.current;
   }
 
@@ -48,17 +55,16 @@ export class WatchController implements ReactiveController, Watcher {
     const { scope } = this;
     const { name } = options;
     if (options.args || options.tag !== undefined) return scope.get(token, options);
-    let lookup = this.#lookups.find((each) => each.token === token && each.name === name);
+    const last = this.#lookups.find((each) => each.token === token && each.name === name);
     // Lit finishes a pending update even after the element has been removed and its scope has closed.
-    if (lookup?.scope !== scope || !scope.closed) {
-      const slot = scope.registry.locate(scope, token, name);
-      if (!(lookup?.scope === scope && slot && lookup.slot === slot && isFactory(slot.binding))) {
-        const instance = scope.get(token, options);
-        if (!lookup) this.#lookups.push((lookup = { token, name }));
-        Object.assign(lookup, { scope, slot, instance });
-      }
-    }
-    return lookup.instance as ValueOf<K>;
+    const slot = scope.closed ? undefined : scope.registry.locate(scope, token, name);
+    const isKept =
+      last?.scope === scope && (slot ? slot === last.slot && isFactory(slot.binding) : scope.closed);
+    const instance = isKept ? last.instance : scope.get(token, options);
+    const lookup = { token, name, scope, slot, instance };
+    if (last) Object.assign(last, lookup);
+    else this.#lookups.push(lookup);
+    return instance as ValueOf<K>;
   }
 
   watch<S extends Source, Selected>(
@@ -67,27 +73,35 @@ export class WatchController implements ReactiveController, Watcher {
     options?: WatchOptions<Selected>,
   ): Selected;
   watch<S extends Source>(source: S, options?: NameOption): WatchedValue<S>;
-  watch(source: Source, select?: object, options?: object): unknown {
-    const settings = {
-      ...options,
-      ...(typeof select === 'function' ? { select } : select),
-    } as Link['options'];
-    const watchable = this.#resolve(source, settings);
-    const link = this.#link(source, settings, 'render');
+  watch(source: Source, ...rest: unknown[]): unknown {
+    const select = typeof rest[0] === 'function' ? rest.shift() : undefined;
+    const request = { select, lasts: 'render', ...(rest[0] as object) } as Request;
+    const watchable = this.#resolve(source, request);
+    const link = this.#link(source, request);
     if (this.#phase !== 'disconnected') link.follow(watchable);
     return link.read(watchable.value);
   }
 
-  listen<S extends Source, Selected = WatchedValue<S>>(
+  listen<S extends Source>(
     source: S,
-    handler: (value: Selected, cancel: () => void) => unknown,
-    options: ListenOptions<WatchedValue<S>, Selected> = {},
-  ): () => void {
+    handler: ListenHandler<WatchedValue<S>>,
+    options?: ListenOptions,
+  ): () => void;
+  listen<S extends Source, Selected>(
+    source: S,
+    select: (value: WatchedValue<S>) => Selected,
+    handler: ListenHandler<Selected>,
+    options?: ListenOptions & WatchOptions<Selected>,
+  ): () => void;
+  listen(source: Source, ...rest: unknown[]): () => void {
+    const select = typeof rest[1] === 'function' ? rest.shift() : undefined;
+    const [handler, options] = rest as [unknown, object];
     if (typeof handler !== 'function') fail('invalid-argument', 'listen() takes a source, then a function.');
-    const watchable = this.#phase !== 'disconnected' && this.#resolve(source, options);
     // `connectedCallback` runs again on each connection, so what it starts must end with the connection.
     const lasts = this.#isRendering ? 'render' : this.#phase === 'connecting' ? 'connection' : undefined;
-    const link = this.#link(source, options as Link['options'], lasts, handler as Link['handler']);
+    const request = { select, lasts, handler, ...options } as Request;
+    const watchable = this.#phase !== 'disconnected' && this.#resolve(source, request);
+    const link = this.#link(source, request);
     if (watchable) link.follow(watchable);
     return link.cancel;
   }
@@ -103,8 +117,6 @@ export class WatchController implements ReactiveController, Watcher {
     ];
     this.#phase = 'connecting';
     this.#followScope();
-    // What it watches may have changed while it was away.
-    this.host.requestUpdate();
   }
 
   hostDisconnected(): void {
@@ -113,7 +125,7 @@ export class WatchController implements ReactiveController, Watcher {
     for (const stop of this.#stops.splice(0)) stop();
     this.#keepLinks((link) => {
       link.pause();
-      return link.lasts !== 'connection';
+      return link.request.lasts !== 'connection';
     });
   }
 
@@ -121,14 +133,17 @@ export class WatchController implements ReactiveController, Watcher {
     this.#isRendering = true;
     if (this.#phase === 'connecting') this.#phase = 'connected';
     // After a render that threw, its listeners are still marked.
-    for (const links of this.#links.values()) for (const link of links) if (link.handler) link.isUsed = false;
+    for (const links of this.#links.values())
+      for (const link of links) if (link.request.handler) link.isUsed = false;
   }
 
   hostUpdated(): void {
     this.#isRendering = false;
     this.#keepLinks((link) => {
-      const isKept = link.lasts === 'render' ? link.isUsed : !link.isCancelled;
+      const isKept = link.request.lasts === 'render' ? link.isUsed : !link.isCancelled;
       link.isUsed = false;
+      // Lit ignores a request made during the render, as when it runs a command after watching it.
+      if (isKept && link.isStale) this.#requestUpdate();
       return isKept;
     });
   }
@@ -137,35 +152,33 @@ export class WatchController implements ReactiveController, Watcher {
 
   #followScope(): void {
     this.#stopFollowingScope?.();
-    const scope = this.#providedScope ?? this.#birthScope ?? locator.current;
-    this.#stopFollowingScope = scope.onChange(() => this.#refresh());
+    this.#stopFollowingScope = this.scope.onChange(() => this.#refresh());
     this.#refresh();
   }
 
-  /** Points each listener at what its source now means. Watches do that as they render. */
+  /** Points each link at what its source now means. If a render made the link, a failure is left to the next. */
   #refresh(): void {
     for (const [source, links] of this.#links) {
       for (const link of links) {
-        if (!link.handler || link.isCancelled) continue;
-        const follow = () => link.follow(this.#resolve(source, link.options));
-        attempt(follow, link.lasts === 'render' ? this.#requestUpdate : undefined);
+        if (link.isCancelled) continue;
+        const follow = () => link.follow(this.#resolve(source, link.request));
+        attempt(follow, link.request.lasts === 'render' ? this.#requestUpdate : undefined);
       }
     }
-    if (this.#hasReadScope) this.#requestUpdate();
+    this.#requestUpdate();
   }
 
   /** The link that the same call had in the last render, or a new one. */
-  #link(source: Source, options: Link['options'], lasts: Link['lasts'], handler?: Link['handler']): Link {
+  #link(source: Source, request: Request): Link {
     const links = this.#links.get(source) ?? [];
-    const isSameCall = (each: Link) =>
-      each.lasts === 'render' &&
-      !each.isUsed &&
-      !each.handler === !handler &&
-      each.options.name === options.name;
-    let link = lasts === 'render' && links.find(isSameCall);
+    const isSameCall = ({ isUsed, request: { lasts, handler, name } }: Link) =>
+      !isUsed && lasts === 'render' && !handler === !request.handler && name === request.name;
+    let link = request.lasts === 'render' && links.find(isSameCall);
     if (!link) links.push((link = new Link(this.#requestUpdate)));
     this.#links.set(source, links);
-    return Object.assign(link, { options, lasts, handler, isUsed: true });
+    link.request = request;
+    link.isUsed = true;
+    return link;
   }
 
   #keepLinks(isKept: (link: Link) => boolean): void {
