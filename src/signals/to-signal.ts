@@ -45,6 +45,6 @@ export function toSignal<T>(source: Watchable<T>, options?: ScopeOption): Signal
   // A ChangeNotifier is its own value, and has changed all the same.
   const signal = new Signal.Computed(read, { equals: (a, b) => Object.is(a, b) && a !== source });
   finalizer.register(trigger, connect(source, new WeakRef(trigger), scope));
-  if (!scope) shared.set(source, new WeakRef(signal as Signal.Computed<unknown>));
+  if (!scope) shared.set(source, new WeakRef(signal));
   return signal;
 }

@@ -14,7 +14,7 @@ export function derive<const Sources extends readonly Watchable<unknown>[], T>(
   compute: (...values: ValuesOf<Sources>) => T,
   { equals = Object.is }: EqualsOption<T> = {},
 ): Watchable<T> {
-  if (!Array.isArray(sources as unknown) || !sources.every(isWatchable)) {
+  if (!sources?.every?.(isWatchable)) {
     fail('invalid-argument', 'derive() takes a list of watchables, as in derive([a, b], (a, b) => a + b).');
   }
   const listeners = new Listeners<T>();
