@@ -1,0 +1,274 @@
+import { posix } from 'node:path';
+import type { Evaluator } from './evaluator.js';
+import type { Settings } from './options.js';
+import type { Problem } from './problems.js';
+import type { Project } from './project.js';
+import { type ClassExpr, type Decorator, type Expr, type Member, type Place, methodName } from './summary.js';
+import { type ClassValue, type Value, UNDEFINED, isUndefined, labelOf, textOf } from './values.js';
+
+const LIFETIMES: Record<string, string | undefined> = {
+  injectable: 'factory',
+  singleton: 'singleton',
+  lazySingleton: 'lazySingleton',
+};
+
+/** One of Scopeway's decorators, with its options. */
+export interface Annotation {
+  readonly name: string;
+  readonly options: Value;
+  readonly place: Expr;
+}
+
+/** An annotation that binds a class or one of its static members. */
+export interface Provision extends Annotation {
+  readonly kind: string;
+  readonly owner: ClassValue;
+  readonly member?: Member;
+}
+
+/** A class that the virtual module imports. */
+export interface Exported {
+  readonly owner: ClassValue;
+  readonly exportName: string;
+}
+
+export interface AnnotatedRoute extends Exported {
+  readonly options: Value;
+  readonly path: string | undefined;
+  readonly group: string | undefined;
+  readonly children: AnnotatedRoute[];
+}
+
+export function annotationsIn(evaluator: Evaluator, decorators: readonly Decorator[]): Annotation[] {
+  return decorators.flatMap(({ expr: place }) => {
+    const value = evaluator.evaluate(place);
+    if (value.kind === 'api') return { name: value.name, options: UNDEFINED, place };
+    return value.kind === 'made' ? { name: value.name, options: value.args[0] ?? UNDEFINED, place } : [];
+  });
+}
+
+export function provisionsOf(evaluator: Evaluator, owner: ClassValue): Provision[] {
+  const on = (decorators: readonly Decorator[], member?: Member) =>
+    annotationsIn(evaluator, decorators).flatMap((each) => {
+      const kind = LIFETIMES[each.name];
+      return kind ? { ...each, kind, owner, member } : [];
+    });
+  const { decorators, members } = owner.node;
+  return [...on(decorators), ...members.flatMap((member) => on(member.decorators, member))];
+}
+
+export const routeAnnotationOf = (evaluator: Evaluator, { node }: ClassValue): Annotation | undefined =>
+  annotationsIn(evaluator, node.decorators).find(({ name }) => name === 'page' || name === 'routeModule');
+
+/** Whether a route with these fields can pass a URL on to the next route that fits it. */
+export const canDecline = (evaluator: Evaluator, fields: Value): boolean =>
+  ['canMatch', 'parseParams'].some((key) => !isUndefined(evaluator.property(fields, key)));
+
+/** The names in a value that is one string or a list of them, if all can be read. */
+export function namesOf(evaluator: Evaluator, value: Value): string[] | undefined {
+  const names = evaluator.items(value).map((item) => (item.isCertain ? textOf(item.value) : undefined));
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
+/** The annotated classes of an app, sorted into what the virtual modules export. */
+export class Catalogue {
+  readonly routes: AnnotatedRoute[] = [];
+  /** The classes of each group. That of the app's root has no name. */
+  readonly groups = new Map<string | undefined, Exported[]>([[undefined, []]]);
+  readonly problems: Problem[] = [];
+  readonly #evaluator: Evaluator;
+  readonly #settings: Settings;
+
+  constructor(project: Project, evaluator: Evaluator, settings: Settings) {
+    this.#evaluator = evaluator;
+    this.#settings = settings;
+    for (const { scope } of settings.externals) this.#group(scope);
+    const listed = listedByHand(project, evaluator);
+    const routes = new Map<ClassExpr, AnnotatedRoute>();
+    for (const file of project.files.values()) {
+      for (const node of project.includes(file.path) ? file.classes : []) {
+        const owner: ClassValue = { kind: 'class', node, frame: evaluator.top };
+        const annotation = routeAnnotationOf(evaluator, owner);
+        if (annotation) routes.set(node, this.#route(owner, annotation));
+        else this.#addBindings(owner, listed.has(node));
+      }
+    }
+    // Of two pages on one path, the router asks the first, so those that can decline go before the others.
+    const rank = ({ options }: AnnotatedRoute) => Number(!canDecline(evaluator, options));
+    for (const route of [...routes.values()].sort((a, b) => rank(a) - rank(b))) this.#nest(route, routes);
+  }
+
+  #group(name: string | undefined): Exported[] {
+    const group = this.groups.get(name) ?? [];
+    this.groups.set(name, group);
+    return group;
+  }
+
+  #report(place: Place, ...lines: string[]): void {
+    this.problems.push({ code: 'invalid-annotation', place, lines });
+  }
+
+  #reportUnreadable({ name, options, place }: Annotation, key: string): void {
+    this.#report(
+      (options.kind === 'object' && this.#evaluator.entry(options, key)?.expr) || place,
+      `The ${key} of @${name} cannot be read without running the app.`,
+      'Write the options as an object, and this one as a literal or a const that holds one.',
+    );
+  }
+
+  #text(annotation: Annotation, key: string): string | undefined {
+    const value = this.#evaluator.property(annotation.options, key);
+    const text = textOf(value);
+    if (text === undefined && !isUndefined(value)) this.#reportUnreadable(annotation, key);
+    if (text?.includes('\uFFFD')) {
+      this.#report(
+        annotation.place,
+        `The ${key} "${text}" has bytes that are not UTF-8.`,
+        'Save the file as UTF-8.',
+      );
+    }
+    return text;
+  }
+
+  #exportName({ node }: ClassValue): string | undefined {
+    for (const [name, expr] of node.file.exports) {
+      const value = expr.type === 'variable' ? expr.variable.value : expr;
+      if (value === node) return name;
+    }
+    return undefined;
+  }
+
+  #exported(owner: ClassValue): Exported {
+    const exportName = this.#exportName(owner);
+    if (exportName === undefined) {
+      this.#report(
+        owner.node,
+        `${labelOf(owner)} is annotated, but its file does not export it.`,
+        'Export it.',
+      );
+    }
+    return { owner, exportName: exportName ?? '' };
+  }
+
+  #addBindings(owner: ClassValue, isListed: boolean): void {
+    const provisions = provisionsOf(this.#evaluator, owner);
+    const groups = new Set<string | undefined>();
+    for (const provision of provisions) {
+      if (this.#evaluator.evaluate(provision.place).kind === 'api') {
+        this.#report(provision.place, `@${provision.name} needs parentheses.`, `Write @${provision.name}().`);
+      }
+      const group = this.#text(provision, 'scope');
+      this.#group(group);
+      if (this.#isInEnv(provision)) groups.add(group);
+    }
+    if (!provisions.length && this.#matchesPattern(owner)) groups.add(undefined);
+    if (isListed) groups.delete(undefined);
+    const exported = groups.size > 0 && this.#exported(owner);
+    if (exported) for (const group of groups) this.#group(group).push(exported);
+  }
+
+  #isInEnv(provision: Provision): boolean {
+    const { env } = this.#settings;
+    const own = this.#evaluator.property(provision.options, 'env');
+    if (!env || isUndefined(own)) return true;
+    const names = namesOf(this.#evaluator, own);
+    if (!names) this.#reportUnreadable(provision, 'env');
+    return !!names?.some((name) => env.includes(name));
+  }
+
+  #matchesPattern(owner: ClassValue): boolean {
+    const { className, fileName } = this.#settings.autoRegister ?? {};
+    const { name = '', file, isAbstract } = owner.node;
+    // `search`, unlike `test`, does not remember where a global pattern last stopped.
+    const matches = (text: string, pattern?: RegExp) => !!pattern && text.search(pattern) >= 0;
+    const isMatch =
+      matches(name, className) || (!!fileName && matches(posix.parse(file.path).name, fileName));
+    return isMatch && !isAbstract && this.#exportName(owner) !== undefined;
+  }
+
+  #route(owner: ClassValue, annotation: Annotation): AnnotatedRoute {
+    const { name, options, place } = annotation;
+    if (name === 'page' && isUndefined(this.#evaluator.property(options, 'path'))) {
+      this.#report(
+        place,
+        `${labelOf(owner)} has no path.`,
+        "Write @page({ path: '/about' }). An index page has ''.",
+      );
+    }
+    const isReadable = options.kind === 'object' || isUndefined(options);
+    const path = this.#text(annotation, 'path');
+    const group = isReadable ? this.#text(annotation, 'scope') : undefined;
+    return { ...this.#exported(owner), options: isReadable ? options : UNDEFINED, path, group, children: [] };
+  }
+
+  #nest(route: AnnotatedRoute, routes: Map<ClassExpr, AnnotatedRoute>): void {
+    const { owner, group } = route;
+    const annotation = routeAnnotationOf(this.#evaluator, owner) as Annotation;
+    const parentOf = ({ options }: AnnotatedRoute) => {
+      const value = this.#evaluator.property(options, 'parent');
+      return value.kind === 'class' ? routes.get(value.node) : undefined;
+    };
+    if (!this.groups.has(group)) {
+      this.#report(
+        annotation.place,
+        `No binding is in the scope "${group}".`,
+        `Annotate one with { scope: '${group}' }, or correct the name.`,
+      );
+    }
+    const written = this.#evaluator.property(route.options, 'parent');
+    if (isUndefined(written)) return void this.routes.push(route);
+    if (written.kind !== 'class') return this.#reportUnreadable(annotation, 'parent');
+
+    const parent = parentOf(route);
+    const ancestors = new Set<AnnotatedRoute>();
+    for (let each = parent; each && !ancestors.has(each); each = parentOf(each)) ancestors.add(each);
+    if (!parent || routeAnnotationOf(this.#evaluator, parent.owner)?.name !== 'routeModule') {
+      this.#report(
+        annotation.place,
+        `The parent of ${labelOf(owner)}, ${labelOf(written)}, is not a @routeModule in the included folders.`,
+        'Annotate it with @routeModule, or add its folder to the include option.',
+      );
+    } else if (ancestors.has(route)) {
+      const chain = [route, ...ancestors].map((each) => labelOf(each.owner)).join(' -> ');
+      this.#report(
+        annotation.place,
+        `These are each other's parents: ${chain}.`,
+        'Remove one parent option.',
+      );
+    } else parent.children.push(route);
+  }
+}
+
+/** The arguments of a call that may be a scope's `register`. */
+export function registeredBy(evaluator: Evaluator, call: Expr): readonly Expr[] {
+  if (call.type !== 'call' || methodName(call) !== 'register') return [];
+  const { kind } = evaluator.evaluate(call.callee);
+  const isAnother =
+    kind === 'foreign' || (call.callee.type === 'member' && isServiceWorker(evaluator, call.callee.object));
+  return isAnother ? [] : call.args.map((each) => (each.type === 'spread' ? each.of : each));
+}
+
+function isServiceWorker(evaluator: Evaluator, expr: Expr): boolean {
+  const value = evaluator.evaluate(expr);
+  return value.kind === 'global' && value.name.endsWith('serviceWorker');
+}
+
+/** The classes that some `bindings` list or `register` call constructs. They are bound there and not in the root. */
+function listedByHand({ files }: Project, evaluator: Evaluator): Set<ClassExpr> {
+  const listed = new Set<ClassExpr>();
+  function note(list: Value): void {
+    for (const { value } of evaluator.items(list)) {
+      if (value.kind === 'class') listed.add(value.node);
+      if (value.kind !== 'made') continue;
+      const [first = UNDEFINED, make = UNDEFINED] = value.args;
+      if (value.name === 'bindingsOf' || (value.name.startsWith('Bind.') && isUndefined(make))) note(first);
+    }
+  }
+  for (const { bindingLists, shells, calls } of files.values()) {
+    for (const { bindings } of shells) if (bindings) note(evaluator.evaluate(bindings));
+    for (const list of bindingLists) note(evaluator.evaluate(list));
+    for (const call of calls)
+      for (const list of registeredBy(evaluator, call)) note(evaluator.evaluate(list));
+  }
+  return listed;
+}

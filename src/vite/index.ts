@@ -1,0 +1,2 @@
+export type { ExternalBindings, ScopewayOptions } from './options.js';
+export { scopeway } from './plugin.js';
