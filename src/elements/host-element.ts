@@ -1,0 +1,66 @@
+import { type CSSResultGroup, ReactiveElement, css } from 'lit';
+import { ValueNotifier } from '../state/value-notifier.js';
+import {
+  type ContextRequest,
+  type Place,
+  type PlaceSource,
+  answer,
+  followPlace,
+  requesterOf,
+} from './place.js';
+
+/** An element that shows its light DOM, follows the place around it, and provides one to what is inside. */
+export abstract class HostElement extends ReactiveElement {
+  static override styles: CSSResultGroup = css`
+    :host(:not([hidden])) {
+      display: contents;
+    }
+  `;
+
+  /** @internal */
+  protected readonly provided = new ValueNotifier<Place | undefined>(undefined);
+  #stopFollowing: (() => void) | undefined;
+
+  constructor() {
+    super();
+    this.addEventListener('context-request', (event) => {
+      const request = event as ContextRequest;
+      const source = requesterOf(request) !== this && this.sourceFor(request);
+      if (source) answer(request, source);
+    });
+  }
+
+  /** @internal The place around the element is known, or has changed. */
+  protected abstract enter(around: Place | undefined): void;
+
+  /** @internal The element has left the document, and was not merely moved. */
+  protected abstract leave(): void;
+
+  /** @internal */
+  protected sourceFor(_request: Event): PlaceSource | undefined {
+    return this.provided;
+  }
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const root = super.createRenderRoot();
+    root.append(document.createElement('slot'));
+    return root;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.askAround();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#stopFollowing?.();
+    queueMicrotask(() => this.isConnected || this.leave());
+  }
+
+  /** @internal */
+  protected askAround(): void {
+    this.#stopFollowing?.();
+    if (this.isConnected) this.#stopFollowing = followPlace(this, (around) => this.enter(around));
+  }
+}

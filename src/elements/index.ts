@@ -1,0 +1,5 @@
+export { RouteModule, RoutePage } from './markup.js';
+export { RouteOutlet } from './route-outlet.js';
+export { RouteShell } from './route-shell.js';
+export { ScopeProvider } from './scope-provider.js';
+export * from './watching/index.js';

@@ -1,0 +1,48 @@
+import { memoryHistory } from '../router/history.js';
+import type { RouterOptions } from '../router/options.js';
+import { Router } from '../router/router.js';
+import { failRoute } from '../router/view.js';
+import type { Place } from './place.js';
+
+const MAX_NESTING = 10;
+
+/**
+ * Makes the router that an element owns. Inside another router it runs on memory history; either way it
+ * closes with the surrounding scope. If it cannot be made, its first navigation fails with the reason, so
+ * that the outlet says why it is empty.
+ */
+export function ownRouter(around: Place | undefined, options: RouterOptions, initialRoute: string | null) {
+  const outer = around?.router?.core;
+  const nesting = outer && (outer.options.nesting ?? 0) + 1;
+  const all: RouterOptions = {
+    parent: around?.scope,
+    onError: outer?.options.onError,
+    base: outer?.addresses.mode === 'hash' ? undefined : outer?.addresses.toHref('/'),
+    ...options,
+    nesting,
+    history:
+      options.history ?? (outer || initialRoute !== null ? memoryHistory(initialRoute ?? '/') : 'browser'),
+  };
+  try {
+    if (nesting === MAX_NESTING)
+      failRoute(initialRoute ?? '/', 'shows the navigator that shows it. Start elsewhere.');
+    return new Router<string>(all);
+  } catch (error) {
+    const canActivate = () => Promise.reject(error);
+    return new Router<string>({
+      routes: [{ path: '*', canActivate }],
+      history: memoryHistory(),
+      onError: all.onError,
+    });
+  }
+}
+
+/** Closes a router that an element owns, unless the surrounding scope has done so. */
+export function closeRouter(router: Router<string> | undefined): void {
+  if (router && !router.core.isClosed) router.dispose().catch(router.core.onError);
+}
+
+export function rootPlace(router: Router<string>): Place {
+  const entry = router.core.tree.root;
+  return { router, entry, scope: entry.scope };
+}

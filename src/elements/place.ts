@@ -1,0 +1,92 @@
+import type { ContextEvent } from '@lit/context';
+import { attempt } from '../di/errors.js';
+import { Scope } from '../di/scope.js';
+import type { Token } from '../di/token.js';
+import type { Entry } from '../router/entry.js';
+import type { Router } from '../router/router.js';
+import type { Watchable } from '../state/watchable.js';
+import { requestContext } from './context.js';
+
+/** What surrounds an element: its scope and, inside a shell, the route whose children an outlet there shows. */
+export interface Place {
+  readonly scope: Scope;
+  readonly router?: Router<string>;
+  readonly entry?: Entry;
+}
+
+/** A provider's place, which it may not know yet. */
+export type PlaceSource = Watchable<Place | undefined>;
+
+export type ContextRequest = ContextEvent<never>;
+
+/** The context key of a {@link Place}. Its value is wrapped, so that "not yet" is an answer too. */
+const PLACE = {};
+
+/** Follows the place around an element. It is `undefined` if no shell, outlet or provider is above. */
+export function followPlace(element: Element, callback: (place: Place | undefined) => void): () => void {
+  let isAnswered = false;
+  const stop = requestContext<[Place | undefined]>(element, PLACE, ([place]) => {
+    isAnswered = true;
+    if (place) callback(place);
+  });
+  if (!isAnswered) callback(undefined);
+  return stop;
+}
+
+export const requesterOf = (event: ContextRequest): EventTarget | undefined =>
+  (event.contextTarget as Element | undefined) ?? event.composedPath()[0];
+
+/** Answers a `context-request` for the place, for the scope, or for anything that the scope binds. */
+export function answer(event: ContextRequest, source: PlaceSource): void {
+  const key: unknown = event.context;
+  const callback = event.callback as (value: unknown, unsubscribe?: () => void) => void;
+  const isBinding = key !== PLACE && key !== Scope;
+  if (isBinding && !source.value) return askAgainLater(event, source);
+  if (isBinding && !slotOf(source.value?.scope, key)) return;
+  event.stopPropagation();
+
+  let stopScope: (() => void) | undefined;
+  let delivered: unknown;
+  const stopSource = source.subscribe(follow);
+  const stop = () => {
+    stopSource();
+    stopScope?.();
+  };
+  function send(value: unknown) {
+    if (!event.subscribe) stop();
+    callback(value, event.subscribe ? stop : undefined);
+  }
+  function sendBinding() {
+    const scope = source.value?.scope;
+    const slot = slotOf(scope, key);
+    // A factory is asked once, not at every change; an async singleton is sent when it is ready.
+    if (!scope || !slot || (slot.cell ?? slot) === delivered) return;
+    if (slot.binding.async && slot.cell?.state === 'pending') return;
+    attempt(() => {
+      const value = scope.get(key as Token);
+      delivered = slot.cell ?? slot;
+      send(value);
+    });
+  }
+  function follow(place: Place | undefined) {
+    if (!isBinding) return key === PLACE ? send([place]) : place && send(place.scope);
+    stopScope?.();
+    stopScope = place?.scope.onChange(sendBinding);
+    sendBinding();
+  }
+  follow(source.value);
+}
+
+const slotOf = (scope: Scope | undefined, key: unknown) =>
+  key === undefined || key === null || scope?.disposed
+    ? undefined
+    : scope?.registry.locate(scope, key, undefined);
+
+/** Until it has a scope a provider cannot tell whether the request is its own, so it lets it pass for now. */
+function askAgainLater(event: ContextRequest, source: PlaceSource): void {
+  const requester = requesterOf(event) as Element;
+  const stop = source.subscribe((place) => {
+    stop();
+    if (requester.isConnected && slotOf(place?.scope, event.context)) requester.dispatchEvent(event);
+  });
+}

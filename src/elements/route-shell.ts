@@ -1,0 +1,104 @@
+import type { Bindings } from '../di/binding.js';
+import type { RouterOptions } from '../router/options.js';
+import type { Route } from '../router/route.js';
+import type { Router } from '../router/router.js';
+import { HostElement } from './host-element.js';
+import { readRoutes } from './markup.js';
+import { closeRouter, ownRouter, rootPlace } from './nested-router.js';
+import type { Place } from './place.js';
+
+/**
+ * Starts a router and provides it to the outlets, links and elements inside. It takes `.router`, or makes one
+ * from `.routes` or from `<route-module>` and `<route-page>` children. One that it made closes when the shell
+ * leaves the document, and inside another shell it runs on memory history.
+ *
+ * @tag route-shell
+ * @attr initial-route - Makes its router run on memory history, starting at this URL.
+ * @attr history - `browser` or `hash`.
+ * @attr base - The path under which the app lives.
+ */
+export class RouteShell extends HostElement {
+  /** The root bindings of the router that the shell makes. */
+  declare bindings: Bindings | undefined;
+  /** Any other options of the router that the shell makes. */
+  declare options: Omit<RouterOptions, 'routes' | 'bindings'> | undefined;
+  #routes: readonly Route[] | undefined;
+  #given: Router<string> | undefined;
+  #made: Router<string> | undefined;
+  #around: Place | undefined;
+  #stopFollowingScopes: (() => void) | undefined;
+
+  constructor() {
+    super();
+    this.addEventListener('click', (event) => this.provided.value?.router?.onClick(event));
+    // Set before the element was upgraded, they would hide the accessors.
+    for (const property of ['router', 'routes']) {
+      const value: unknown = Reflect.get(this, property);
+      if (Reflect.deleteProperty(this, property) && value) Reflect.set(this, property, value);
+    }
+  }
+
+  /** The router that it was given, or has made. */
+  get router(): Router<string> | undefined {
+    return this.#given ?? this.#made;
+  }
+
+  set router(router: Router<string> | undefined) {
+    if (router === this.#given) return;
+    this.#given = router;
+    if (this.renderRoot) this.askAround();
+  }
+
+  /** Read once, when the shell makes its router, so a template may pass a new array on every render. */
+  get routes(): readonly Route[] | undefined {
+    return this.#routes;
+  }
+
+  set routes(routes: readonly Route[] | undefined) {
+    this.#routes = routes;
+    // Not at once: `bindings` and `options` may be set next.
+    queueMicrotask(() => this.router ?? this.askAround());
+  }
+
+  /** @internal */
+  protected enter(around: Place | undefined): void {
+    const hasMoved = around?.scope !== this.#around?.scope;
+    this.#around = around;
+    if (this.#made && (this.#given || hasMoved)) this.leave();
+    const start = () => this.isConnected && this.#start();
+    // Markup is connected before its children are parsed, and before a script can set its properties.
+    if (this.router || this.#routes) start();
+    else if (document.readyState !== 'loading') queueMicrotask(start);
+    else document.addEventListener('DOMContentLoaded', start, { once: true });
+  }
+
+  /** @internal */
+  protected leave(): void {
+    const made = this.#made;
+    this.#stopFollowingScopes?.();
+    this.#made = this.provided.value = undefined;
+    closeRouter(made);
+  }
+
+  #start(): void {
+    const router = this.router ?? (this.#made = this.#makeRouter());
+    if (!router || router === this.provided.value?.router) return;
+    const provide = () => (this.provided.value = rootPlace(router));
+    this.#stopFollowingScopes?.();
+    this.#stopFollowingScopes = router.locator.onScopeChange(provide);
+    provide();
+    void router.start();
+  }
+
+  #makeRouter(): Router<string> | undefined {
+    const routes = this.#routes ?? readRoutes(this);
+    if ((!this.#routes && !routes.length) || this.#around?.scope.disposed) return undefined;
+    const [history, base] = ['history', 'base'].map((name) => this.getAttribute(name) ?? undefined);
+    const options = { history: history as 'hash', ...(base && { base }), ...this.options };
+    return ownRouter(
+      this.#around,
+      { ...options, routes, bindings: this.bindings },
+      this.getAttribute('initial-route'),
+    );
+  }
+}

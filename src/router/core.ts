@@ -1,0 +1,94 @@
+import { attempt, fail, report } from '../di/errors.js';
+import { Locator } from '../di/locator.js';
+import { ValueNotifier } from '../state/value-notifier.js';
+import { ActivatedRoute } from './activated-route.js';
+import { BrowserHistory } from './browser-history.js';
+import { Entry } from './entry.js';
+import type { RouterHistory } from './history.js';
+import type { Navigation, NavigationObserver } from './navigation.js';
+import type { RouterOptions } from './options.js';
+import { RouteTable } from './route-table.js';
+import { RouteTree } from './route-tree.js';
+import { ScopeObserver } from './scope-observer.js';
+import type { Transaction } from './transaction.js';
+import { type Addresses, createAddresses, resolveUrl, toLocation } from './url.js';
+
+/** The state of one router, which the stages of a navigation share. */
+export class RouterCore {
+  readonly table: RouteTable;
+  readonly history: RouterHistory;
+  readonly addresses: Addresses;
+  readonly locator: Locator;
+  readonly tree: RouteTree;
+  readonly scopeObserver = new ScopeObserver((disposal) => this.track(disposal));
+  /** Those after `scopeObserver`. Replaced on change, never mutated. */
+  observers: readonly NavigationObserver[];
+  /** The newest navigation, until it has ended. */
+  readonly navigation = new ValueNotifier<Navigation | undefined>(undefined);
+  /** The navigation that has not committed yet: the one that a newer one overtakes. */
+  underWay: Transaction | undefined;
+  /** Navigations and disposals that `settled` waits for. */
+  readonly work = new Set<Promise<unknown>>();
+  lastId = 0;
+  isClosed = false;
+
+  constructor(readonly options: RouterOptions) {
+    const { routes, canActivate, pending, error, history = 'browser' } = options;
+    if (!Array.isArray(routes)) fail('invalid-route', 'A router needs an array of routes.');
+    const table = (this.table = new RouteTable({ children: routes, canActivate, pending, error }));
+    const mode = typeof history === 'object' ? 'memory' : history;
+    if (mode !== 'memory' && !(globalThis.document && ['browser', 'hash'].includes(mode))) {
+      fail('invalid-argument', `history must be 'browser' or 'hash' in a browser, or else memoryHistory().`);
+    }
+    const addresses = (this.addresses = createAddresses(mode, options.base));
+    this.history = typeof history === 'object' ? history : new BrowserHistory(addresses);
+    const { parent, env, disposeTimeout, ifPresent, mapBinding } = {
+      ...options.parent?.settings,
+      ...options,
+    };
+    this.locator = options.locator ?? new Locator({ parent, env, disposeTimeout, ifPresent, mapBinding });
+
+    const nowhere = new ActivatedRoute(toLocation(resolveUrl('/', '/', addresses), undefined));
+    const root = new Entry(table.app, undefined, nowhere, { named: '', unnamed: '' });
+    root.status = 'active';
+    root.scope = this.locator.established;
+    this.tree = new RouteTree(root);
+    this.observers = options.observers ?? [];
+  }
+
+  readonly onError = (error: unknown): void => attempt(() => (this.options.onError ?? report)(error));
+
+  notify(call: (observer: NavigationObserver) => unknown): void {
+    for (const observer of this.observers) attempt(() => call(observer), this.onError);
+  }
+
+  track(work: Promise<unknown>): void {
+    const tracked: Promise<unknown> = work.catch(this.onError).then(() => this.work.delete(tracked));
+    this.work.add(tracked);
+  }
+
+  /** Closes entries that are out of the DOM, innermost first. A scope waits for its closing children itself. */
+  pop(entries: readonly Entry[], navigation?: Navigation): void {
+    for (const entry of entries) {
+      entry.status = 'closing';
+      this.scopeObserver.didPop(entry);
+      this.notify((observer) => observer.didPop?.(entry, navigation));
+    }
+  }
+
+  /** Closes entries outside any navigation. */
+  evict(entries: readonly Entry[]): void {
+    const closing = this.tree.detach(entries);
+    this.tree.syncOutlets();
+    this.pop(closing);
+  }
+
+  /** Closes every route at once, asking no guard. */
+  closeAll(): void {
+    const { tree } = this;
+    for (const layer of tree.layers) layer.settle(undefined);
+    tree.chain = tree.layers = [];
+    tree.overlay = undefined;
+    this.evict(tree.root.descendants());
+  }
+}

@@ -1,0 +1,78 @@
+/** One position in a history. */
+export interface HistoryEntry {
+  /** Without `base`. */
+  readonly url: string;
+  readonly state: unknown;
+  /** Unique to this entry, across reloads too. */
+  readonly key: string;
+  readonly index: number;
+  /** Made by `router.push`. */
+  readonly pushed?: boolean;
+}
+
+/** What an entry is made from. */
+export type EntryContent = Pick<HistoryEntry, 'url' | 'state' | 'pushed'>;
+
+/** Where a router keeps its position. Get one from {@link memoryHistory}; the rest of it is not public. */
+export interface RouterHistory {
+  /** Moves by `delta` entries, as the Back and Forward buttons do. */
+  go(delta: number): void;
+  /** @internal The current entry, once pending writes and moves have been carried out. */
+  readonly entry: HistoryEntry;
+  /** @internal */
+  write(content: EntryContent, replace: boolean): void;
+  /** @internal Goes to an entry without telling the listener. */
+  moveTo(entry: HistoryEntry): void;
+  /** @internal Settles when the browser has carried out `moveTo`. */
+  readonly moving?: Promise<void>;
+  /** @internal Starts the history. `listener` is called after Back and Forward. */
+  listen(listener: () => void): () => void;
+}
+
+/** A history that leaves the browser's address alone. */
+export interface MemoryHistory extends RouterHistory {
+  /** The URLs, oldest first. */
+  readonly entries: readonly string[];
+  /** The position in `entries`. */
+  readonly index: number;
+}
+
+let keyPrefix: string | undefined;
+let keyCount = 0;
+
+export const newKey = (): string => `${(keyPrefix ??= Math.random().toString(36).slice(2))}.${++keyCount}`;
+
+/** A history in memory, starting at `url`: for tests, Node, and navigators inside a page. */
+export function memoryHistory(url = '/'): MemoryHistory {
+  const entries: HistoryEntry[] = [{ url, state: undefined, key: newKey(), index: 0 }];
+  let index = 0;
+  let onMove: (() => void) | undefined;
+  return {
+    get entries() {
+      return entries.map((entry) => entry.url);
+    },
+    get index() {
+      return index;
+    },
+    get entry() {
+      return entries[index] as HistoryEntry;
+    },
+    write(content, replace) {
+      if (!replace) entries.length = ++index;
+      entries[index] = { ...content, key: newKey(), index };
+    },
+    moveTo(entry) {
+      index = Math.min(entry.index, entries.length - 1);
+      entries[index] = { ...entry, index };
+    },
+    go(delta) {
+      if (!delta || !entries[index + delta]) return;
+      index += delta;
+      onMove?.();
+    },
+    listen(listener) {
+      onMove = listener;
+      return () => (onMove = undefined);
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { attempt } from '../di/errors.js';
+import { lastKept } from './plan.js';
+import type { ErrorViewInput, View } from './route.js';
+import type { RouteNode } from './route-node.js';
+import type { Transaction } from './transaction.js';
+import { mount } from './view.js';
+
+/** The view of the nearest route at or above `node` that has one, else the router's. */
+function nearest<Kind extends 'pending' | 'error'>(
+  navigation: Transaction,
+  kind: Kind,
+  node: RouteNode | undefined,
+) {
+  return (node?.chain.findLast(({ route }) => route[kind]) ?? navigation.core.table.app).route[kind];
+}
+
+/** Shows a view in the outlet that the navigation would have changed. The old page stays alive behind it. */
+function show<Input>(navigation: Transaction, view: View<Input>, input: Input): boolean {
+  const { tree, onError } = navigation.core;
+  const host = lastKept(navigation);
+  const before = tree.overlay;
+  attempt(() => {
+    const mounted = host.scope.run(() => mount(view, input, navigation.at.pattern));
+    if (mounted.element) Object.assign(mounted.element, input);
+    tree.showOverlay({ host, view: mounted });
+  }, onError);
+  return tree.overlay !== before;
+}
+
+/** Starts the delay after which a slow navigation shows its `pending` view, if it has one. */
+export function expectPending(navigation: Transaction): void {
+  const { pendingDelay = 200, pendingMinimum = 300 } = navigation.core.options;
+  const find = () => nearest(navigation, 'pending', navigation.plan?.candidate.node);
+  if (navigation.pendingTimer || navigation.phase === 'over' || !find()) return;
+  navigation.pendingTimer = setTimeout(() => {
+    const view = find();
+    // A new query or hash keeps the page, however slow its guards are.
+    const keepsPage =
+      navigation.to.path === navigation.from?.path && navigation.plan?.entries.at(-1)?.status === 'active';
+    if (view && !keepsPage && show(navigation, view, undefined)) {
+      navigation.pendingShown = new Promise((resolve) => setTimeout(resolve, pendingMinimum));
+    }
+  }, pendingDelay);
+}
+
+/** After a navigation that did not complete: its `error` view, else the old page, else a word of explanation. */
+export function showFailure(
+  navigation: Transaction,
+  failure: { error: unknown } | undefined,
+  retry: () => void,
+): void {
+  const { tree } = navigation.core;
+  const error = failure?.error;
+  const message = !failure ? 'A guard refused it.' : String((error as Error | undefined)?.message ?? error);
+  const dismiss = () => tree.showOverlay(tree.chain.length ? undefined : { host: tree.root, message, retry });
+  // A leave guard that throws belongs to a route that is not on the way.
+  const { plan, at } = navigation;
+  const view =
+    failure &&
+    nearest(
+      navigation,
+      'error',
+      !plan || !at.chain.length || plan.nodes.includes(at) ? at : plan.candidate.node,
+    );
+  if (!view || !show<ErrorViewInput>(navigation, view, { error, retry, dismiss })) dismiss();
+}

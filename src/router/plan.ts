@@ -1,0 +1,79 @@
+import { type Entry, identify } from './entry.js';
+import type { Parser } from './parser.js';
+import type { RouteData } from './route.js';
+import type { Candidate } from './route-index.js';
+import type { RouteNode } from './route-node.js';
+import type { Layer } from './route-tree.js';
+import type { Transaction } from './transaction.js';
+
+/** What a navigation will keep, enter and cover. */
+export interface Plan {
+  readonly candidate: Candidate;
+  readonly nodes: readonly RouteNode[];
+  /** For each node, the entry that stays; `enter` fills the gaps. */
+  readonly entries: (Entry | undefined)[];
+  /** The stack below the page, afterwards. */
+  readonly layers: readonly Layer[];
+  readonly parsed: Map<Parser, unknown>;
+  /** For each node, what it has resolved and the `data` that it sees. They take effect at the commit. */
+  readonly resolved: (RouteData | undefined)[];
+  readonly data: RouteData[];
+  title?: string;
+}
+
+export function makePlan(navigation: Transaction, candidate: Candidate): Plan {
+  const { tree } = navigation.core;
+  const nodes = candidate.node.chain;
+  const { layers, base } = planStack(navigation, nodes);
+  const isCovering = layers.length > tree.layers.length;
+
+  let parent: Entry | undefined = tree.root;
+  const entries = nodes.map((node, depth) => {
+    if (!parent) return undefined;
+    const identity = identify(node, candidate.params);
+    const isPage = node === candidate.node;
+    const isHere = (entry: Entry | undefined) => entry?.parent === parent && entry?.node === node;
+
+    const current = base[depth];
+    if (current && isHere(current) && !(isCovering && isPage)) {
+      const isReused =
+        node.route.reuse || (current.routesItsTail && current.identity.named === identity.named);
+      if (current.is(identity) || (isReused && !isCovering)) return (parent = current);
+    }
+    // Pages on a stack share their modules with whatever else is alive, but never their own scope.
+    const alive = tree.isStale || (isPage && layers.length) ? [] : parent.children;
+    return (parent = [...alive, ...navigation.opened].findLast(
+      (entry) => isHere(entry) && entry.is(identity),
+    ));
+  });
+  return { candidate, nodes, entries, layers, parsed: new Map(), resolved: [], data: [] };
+}
+
+/** The stack after the navigation, and the chain from which the navigation sets out. */
+function planStack({ core: { tree }, request }: Transaction, nodes: readonly RouteNode[]) {
+  const { chain, layers, historyEntry } = tree;
+  if (tree.isStale) return { layers: [], base: [] };
+  if (request.settle && historyEntry && chain.length) {
+    return { layers: [...layers, { chain, historyEntry, settle: request.settle }], base: chain };
+  }
+  const target = request.historyEntry;
+  if (target) {
+    const revealed = layers.find((layer) =>
+      request.reveals ? layer === request.reveals : layer.historyEntry.index >= target.index,
+    );
+    return revealed
+      ? { layers: layers.slice(0, layers.indexOf(revealed)), base: revealed.chain }
+      : { layers, base: chain };
+  }
+  // Moving within the route that was pushed stays on the stack; going anywhere else closes it.
+  const pushed = chain.find((entry) => !layers.at(-1)?.chain.includes(entry));
+  const staysOnStack = !request.clearsStack && (request.replace || (pushed && nodes.includes(pushed.node)));
+  return { layers: staysOnStack ? layers : [], base: chain };
+}
+
+/** The innermost entry that is on show now and will still be a module afterwards. */
+export function lastKept({ core: { tree }, plan }: Transaction): Entry {
+  const isKept = (entry: Entry | undefined, depth: number) =>
+    entry === tree.chain[depth] && plan?.nodes[depth] !== plan?.candidate.node;
+  return plan?.entries.findLast((entry, depth) => entry && isKept(entry, depth)) ?? tree.root;
+}

@@ -1,0 +1,93 @@
+import type { Entry } from './entry.js';
+import type { HistoryEntry } from './history.js';
+import type { Mounted } from './view.js';
+
+/** A page that `router.push` has covered. */
+export interface Layer {
+  readonly chain: readonly Entry[];
+  readonly historyEntry: HistoryEntry;
+  /** Settles the promise that `push` returned. */
+  readonly settle: (result: unknown) => void;
+}
+
+/** A `pending` or `error` view, shown below `host` in place of its children. */
+export interface Overlay {
+  readonly host: Entry;
+  /** Without a view, the outlet shows `message` and offers `retry`. */
+  readonly view?: Mounted;
+  readonly message?: string;
+  readonly retry?: () => void;
+}
+
+/** What the tree needs of a `<route-outlet>`. */
+export interface Outlet extends HTMLElement {
+  readonly name: string;
+  /** The entry whose children it shows. */
+  readonly host: Entry | undefined;
+  sync(): void;
+}
+
+/** The entries that are alive, and which of them are on show. Outlets draw from it. */
+export class RouteTree {
+  /** The active entries, outermost first. */
+  chain: readonly Entry[] = [];
+  /** Bottom first. */
+  layers: readonly Layer[] = [];
+  /** The history entry that the active chain belongs to. */
+  historyEntry: HistoryEntry | undefined;
+  overlay: Overlay | undefined;
+  readonly outlets = new Set<Outlet>();
+
+  constructor(readonly root: Entry) {}
+
+  /** An app scope has been pushed since the entries were opened, so none of them may stay. */
+  get isStale(): boolean {
+    return !!this.chain[0] && this.chain[0].scope.parent !== this.root.scope;
+  }
+
+  /** The entries that close if `chain` becomes active over `layers`, innermost first. */
+  leaving(chain: readonly (Entry | undefined)[], layers: readonly Layer[]): Entry[] {
+    const bottom = layers[0]?.chain ?? chain;
+    const visit = (parent: Entry, parentStays: boolean): Entry[] =>
+      [...parent.children].reverse().flatMap((entry) => {
+        const isParked = entry.route.keepAlive || (parent.lastChild === entry && !bottom.includes(parent));
+        const stays =
+          chain.includes(entry) ||
+          layers.some((layer) => layer.chain.includes(entry)) ||
+          (parentStays && isParked && entry.lastUrl !== undefined);
+        return stays ? visit(entry, true) : [...visit(entry, false), entry];
+      });
+    return visit(this.root, !this.isStale);
+  }
+
+  /** The `keepAlive` entries that are parked, least recently shown first. */
+  parked(): Entry[] {
+    return this.root
+      .descendants()
+      .filter((entry) => entry.status === 'parked' && entry.route.keepAlive)
+      .sort((a, b) => a.lastShown - b.lastShown);
+  }
+
+  /** Takes entries, and all below them, out of the tree. Returns them innermost first, for closing. */
+  detach(entries: readonly Entry[]): Entry[] {
+    return entries.flatMap((entry) => {
+      if (entry.status === 'closing') return [];
+      const below = this.detach(entry.descendants());
+      entry.status = 'closing';
+      entry.parent?.children.delete(entry);
+      if (entry.parent?.lastChild === entry) entry.parent.lastChild = undefined;
+      if (this.overlay?.host === entry) this.overlay = undefined;
+      return [...below, entry];
+    });
+  }
+
+  showOverlay(overlay: Overlay | undefined): void {
+    if (overlay === this.overlay) return;
+    this.overlay = overlay;
+    this.syncOutlets();
+  }
+
+  syncOutlets(): void {
+    for (const outlet of this.outlets) outlet.sync();
+  }
+}

@@ -1,0 +1,52 @@
+import { fail } from '../di/errors.js';
+import type { ComponentClass, PageHooks, View } from './route.js';
+
+/** A view that has been made: an element, or a template with the function that gives the next one. */
+export interface Mounted {
+  readonly element?: PageHooks & object;
+  readonly render?: (input: never) => unknown;
+  template?: unknown;
+  /** What an outlet shows: the element, or the container that it rendered the template into. */
+  node?: HTMLElement;
+  /** It got as far as `onInit`, so it is owed an `onDispose`. */
+  isInitialised?: boolean;
+}
+
+let generatedTags = 0;
+
+/** Unlike a plain function's, a class's `prototype` cannot be assigned. */
+export const isClass = (value: unknown): value is ComponentClass =>
+  typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
+
+export function failRoute(label: string, problem: string): never {
+  fail('invalid-route', `Route ${label} ${problem}`);
+}
+
+export function classOf(component: unknown, label: string): ComponentClass {
+  const found = typeof component === 'string' ? globalThis.customElements?.get(component) : component;
+  if (typeof found === 'function') return found as ComponentClass;
+  failRoute(
+    label,
+    typeof component === 'string'
+      ? `shows <${component}>, which is not defined. Import its module first, or in the route's load.`
+      : `has ${String(component)} as its component. Check its import: a circular one is the likely cause.`,
+  );
+}
+
+/** Makes a view. Call it inside the scope that the view's constructor should inject from. */
+export function mount<Input>(view: View<Input>, input: Input, label: string): Mounted {
+  if (typeof view === 'function' && !isClass(view)) return { render: view, template: view(input) };
+  const Component = classOf(view, label);
+  const constructor = Component as CustomElementConstructor;
+  if (
+    globalThis.HTMLElement &&
+    Component.prototype instanceof HTMLElement &&
+    !customElements.getName(constructor)
+  ) {
+    const stem = `route-${Component.name.toLowerCase().replace(/[^a-z\d]/g, '')}-`;
+    while (customElements.get(stem + ++generatedTags));
+    customElements.define(stem + generatedTags, constructor);
+  }
+  // Not createElement, which would report a throwing constructor and carry on with a broken element.
+  return { element: new Component() };
+}
