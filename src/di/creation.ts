@@ -4,7 +4,7 @@ import { addWait, checkCycle, checkRecursion, checkStack, sameArgs } from './cyc
 import { fail, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
 import { askers, currentFrame, neededBy, switchTo, viewFor, within } from './frames.js';
-import { adopt, claim, disposerOf, dropCleanup, runCleanup } from './ownership.js';
+import { claimOn, disposerOf, dropCleanup, runCleanup, takeOwnership } from './ownership.js';
 import { type Cell, type Slot, instanceOf, lineage, slotName } from './records.js';
 import { failMissing } from './registry.js';
 import type { Scope } from './scope.js';
@@ -17,6 +17,7 @@ interface Request {
 
 /** The key under which a cached factory's last product is kept among the tagged ones. */
 const LAST = {};
+const NO_ARGS: readonly unknown[] = [];
 
 /** How many constructions are on the call stack. */
 let nesting = 0;
@@ -59,7 +60,7 @@ export const productsWith = (asker: Scope, slot: Slot, tag: unknown): Map<unknow
 function cellFor(slot: Slot, asker: Scope, request?: Request, mayWait = true): Cell {
   const { binding } = slot;
   const perAsker = isFactory(binding);
-  const { args = [], tag = binding.kind === 'cachedFactory' ? LAST : undefined } = request ?? {};
+  const { args = NO_ARGS, tag = binding.kind === 'cachedFactory' ? LAST : undefined } = request ?? {};
   if (!Array.isArray(args)) fail('invalid-argument', `The args for ${slotName(slot)} must be an array.`);
   const isKept = perAsker && tag !== undefined;
   const known = isKept ? productsWith(asker, slot, tag)?.get(tag) : slot.cell;
@@ -76,6 +77,9 @@ function cellFor(slot: Slot, asker: Scope, request?: Request, mayWait = true): C
     usable: false,
     value: undefined,
     cleanup: undefined,
+    error: undefined,
+    waiters: undefined,
+    waitsFor: undefined,
     weak: tag === LAST || binding.weak,
     steps: binding.signalsReady ? 2 : 1,
   };
@@ -143,7 +147,9 @@ function construct(cell: Cell): void {
   cell.started = true;
   try {
     checkStack(++nesting);
-    const made = make(async ? viewFor(cell) : cell.scope, ...(cell.args as never[]));
+    const scope = async ? viewFor(cell) : cell.scope;
+    // A spread call is slow, even with nothing to spread.
+    const made = cell.args === NO_ARGS ? make(scope) : make(scope, ...(cell.args as never[]));
     track(cell, async ? arriveLater(cell, made) : arrive(cell, made));
   } catch (error) {
     cell.usable = false;
@@ -161,12 +167,19 @@ const arriveLater = (cell: Cell, made: unknown) =>
 function arrive(cell: Cell, instance: unknown): unknown {
   const { scope, slot } = cell;
   const { binding } = slot;
-  // What a factory merely passes on was initialised, and will be closed, by whoever made it.
-  const isMadeHere = binding.kind !== 'value' && instance !== scope && adopt(cell, instance);
+  const earlier = claimOn(instance);
+  // What a factory merely passes on was initialised, and will be closed, by whoever made it. But what was
+  // given to `scope.own` while this very factory ran, as a command gives itself, is its product.
+  const isNew = !earlier || (earlier.owner?.maker === cell && dropCleanup(earlier.owner));
+  const isMadeHere = isNew && binding.kind !== 'value' && instance !== scope;
   cell.value = instance;
   feed.emit?.('made', cell);
-  const dispose = binding.dispose ? () => binding.dispose?.(instance) : isMadeHere && disposerOf(instance);
-  const cleanup = (cell.cleanup = claim(cell, instance, dispose));
+  const dispose = binding.dispose
+    ? () => binding.dispose?.(instance)
+    : isMadeHere
+      ? disposerOf(instance)
+      : undefined;
+  const cleanup = (cell.cleanup = takeOwnership(cell, instance, earlier, dispose));
   if (scope.closed) cancel(cell);
   if (cell.state !== 'pending') return cleanup && dropCleanup(cleanup) && runCleanup(cleanup, report);
 

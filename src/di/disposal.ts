@@ -1,7 +1,7 @@
 import type { Deferred } from './deferred.js';
 import { feed } from './feed.js';
 import { type Errors, drain } from './ownership.js';
-import type { Cleanup } from './records.js';
+import { type Cleanup, unlink } from './records.js';
 import type { Scope } from './scope.js';
 import { cancel } from './settling.js';
 
@@ -36,11 +36,10 @@ const cancelPending = (scope: Scope) => scope.pending?.forEach((cell) => cancel(
 /** Lets go of everything, so that a closed scope that is still referred to keeps nothing alive. */
 function empty(scope: Scope): void {
   scope.closed = true;
-  scope.registry.slots.clear();
-  scope.registry.forget();
+  scope.registry.empty();
   scope.products = scope.listeners = scope.initSlot = undefined;
   cancelPending(scope);
-  scope.parent?.childSet?.delete(scope);
+  unlink(scope);
   feed.emit?.('closed', scope);
 }
 

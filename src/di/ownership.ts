@@ -1,7 +1,7 @@
 import { ScopewayError, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
-import { type Cleanup, type Frame, nameOf } from './records.js';
+import { type Claim, type Cleanup, type Frame, isObject, nameOf, remove } from './records.js';
 
 /** What a group of steps has thrown: at once if none of them had to be awaited. */
 export type Errors = unknown[] | Promise<unknown[]>;
@@ -9,63 +9,57 @@ export type Errors = unknown[] | Promise<unknown[]>;
 // Where the platform lacks these symbols, compilers that lower `await using` use the registered ones.
 export const asyncDispose: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? (Symbol.for('Symbol.asyncDispose') as never);
-const DISPOSERS = [
-  'onDispose',
-  asyncDispose,
-  Symbol.dispose ?? Symbol.for('Symbol.dispose'),
-  'dispose',
-  'close',
-];
+const syncDispose: typeof Symbol.dispose = Symbol.dispose ?? (Symbol.for('Symbol.dispose') as never);
 
-/** Every object that a scope has met, with the step that will dispose it while it has an owner. */
-const claims = /* @__PURE__ */ new WeakMap<object, Cleanup | undefined>();
+/** Every object that a scope has met. */
+const claims = /* @__PURE__ */ new WeakMap<object, Claim>();
 
-export const isClaimed = (instance: unknown): boolean => claims.has(instance as object);
+export const claimOn = (instance: unknown): Claim | undefined => claims.get(instance as object);
 
-/**
- * Whether a factory's result is its own product: an object that no scope has met, or one that was handed to
- * `scope.own` while this very factory ran, as a command is. The binding then takes that claim over.
- */
-export function adopt(maker: Frame, instance: unknown): boolean {
-  const earlier = claims.get(instance as object);
-  return earlier?.maker === maker ? dropCleanup(earlier) : !isClaimed(instance);
-}
+export const isClaimed = (instance: unknown): boolean => !!claimOn(instance);
+
+const ifFunction = (member: unknown) => (typeof member === 'function' ? member : undefined);
 
 /** The first disposal method that an instance has. */
 export function disposerOf(instance: unknown): (() => unknown) | undefined {
-  for (const key of DISPOSERS) {
-    const method = (instance as Record<PropertyKey, unknown> | undefined)?.[key];
-    if (typeof method === 'function') return () => method.call(instance) as unknown;
-  }
-  return undefined;
+  const members = (instance ?? {}) as Record<PropertyKey, unknown>;
+  // Spelled out, because a loop over the keys makes every one of them a slow lookup.
+  const method =
+    ifFunction(members.onDispose) ??
+    ifFunction(members[asyncDispose]) ??
+    ifFunction(members[syncDispose]) ??
+    ifFunction(members.dispose) ??
+    ifFunction(members.close);
+  return method && (() => method.call(instance) as unknown);
 }
 
 /**
  * Makes the frame's scope the owner of an instance, unless it has one. Without `run` the instance is only
  * marked as met, so that a factory that passes it on does not take it for its own product.
  */
-export function claim(frame: Frame, instance: unknown, run?: (() => unknown) | false): Cleanup | undefined {
-  if (claims.get(instance as object)) return undefined;
-  if (run) return addCleanup(frame, run, instance);
-  mark(instance);
-  return undefined;
-}
-
-function mark(instance: unknown, owner?: Cleanup): void {
-  if (Object(instance) === instance) claims.set(instance as object, owner);
+export function takeOwnership(
+  frame: Frame,
+  instance: unknown,
+  earlier: Claim | undefined,
+  run: (() => unknown) | undefined,
+): Cleanup | undefined {
+  const claim = earlier ?? { owner: undefined };
+  if (!earlier && isObject(instance)) claims.set(instance, claim);
+  return run && !claim.owner ? addCleanup(frame, run, claim) : undefined;
 }
 
 /** Queues a step of closing. After the scope has closed it runs at once. */
-export function addCleanup(frame: Frame, run: () => unknown, instance?: unknown): Cleanup {
+export function addCleanup(frame: Frame, run: () => unknown, claim?: Claim): Cleanup {
   const isByProduct = !frame.slot && currentFrame?.slot && currentFrame.scope === frame.scope;
-  return queue({ frame, run, instance, maker: isByProduct ? currentFrame : undefined });
+  const cleanup = { frame, run, claim, maker: isByProduct ? currentFrame : undefined };
+  if (claim) claim.owner = cleanup;
+  return queue(cleanup);
 }
 
 /** Queues a step that stands for other steps, such as those of another scope. */
 export const addGroup = (frame: Frame, run: () => Errors): Cleanup => queue({ frame, run, isGroup: true });
 
 function queue(cleanup: Cleanup): Cleanup {
-  mark(cleanup.instance, cleanup);
   const { scope } = cleanup.frame;
   if (scope.closed) void runCleanup(cleanup, report);
   else scope.cleanups.push(cleanup);
@@ -74,11 +68,8 @@ function queue(cleanup: Cleanup): Cleanup {
 
 /** Takes a step off its scope's list, which gives up the claim. Returns whether it was still to run. */
 export function dropCleanup(cleanup: Cleanup): boolean {
-  const { cleanups } = cleanup.frame.scope;
-  const index = cleanups.lastIndexOf(cleanup);
-  if (index < 0) return false;
-  cleanups.splice(index, 1);
-  mark(cleanup.instance);
+  if (!remove(cleanup.frame.scope.cleanups, cleanup)) return false;
+  if (cleanup.claim) cleanup.claim.owner = undefined;
   return true;
 }
 
@@ -93,7 +84,7 @@ export function drain(cleanups: Cleanup[], onError: (error: unknown) => void, do
 
 /** Runs one step. It never throws, and returns a promise only if there is something to wait for. */
 export function runCleanup(
-  { frame, run, instance, isGroup }: Cleanup,
+  { frame, run, claim, isGroup }: Cleanup,
   onError: (error: unknown) => void,
 ): Promise<void> | void {
   if (isGroup) {
@@ -108,7 +99,7 @@ export function runCleanup(
   } catch (error) {
     onError(error);
   } finally {
-    mark(instance);
+    if (claim) claim.owner = undefined;
   }
   feed.emit?.('disposed', frame);
 }

@@ -56,12 +56,18 @@ export interface Cell extends Frame {
   cleanup?: Cleanup;
 }
 
+/** Says that a scope has met an object. */
+export interface Claim {
+  /** The step that will dispose it, while it has an owner. */
+  owner: Cleanup | undefined;
+}
+
 /** One step of closing a scope. */
 export interface Cleanup {
   readonly run: () => unknown;
   readonly frame: Frame;
-  /** The object that this step is the owner's claim on. */
-  readonly instance?: unknown;
+  /** If it disposes an object: the record of who owns that. */
+  readonly claim?: Claim;
   /** For what `scope.own` was given: the instance that was being made in that scope at the time. */
   readonly maker?: Frame;
   /** It only waits for other steps, which have their own time limit, and gives their errors. */
@@ -83,3 +89,16 @@ export function chain<T>(first: T | undefined, next: (item: T) => T | undefined)
 
 /** A scope and its ancestors, nearest first. */
 export const lineage = (scope: Scope): Scope[] => chain(scope, (each) => each.parent);
+
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' ? value !== null : typeof value === 'function';
+
+/** Takes an item out of a list, looking from the end, where it usually is. Returns whether it was there. */
+export function remove<T>(list: T[], item: T): boolean {
+  if (list.at(-1) === item) return !!list.pop();
+  const index = list.lastIndexOf(item);
+  return index >= 0 && !!list.splice(index, 1);
+}
+
+/** Takes a scope off its parent's list of children. */
+export const unlink = (scope: Scope): boolean => remove(scope.parent?.childList ?? [], scope);

@@ -6,7 +6,7 @@ import { anyOf } from './env.js';
 import { attempt, fail } from './errors.js';
 import { within } from './frames.js';
 import { addGroup } from './ownership.js';
-import { type Slot, lineage, slotName } from './records.js';
+import { type Slot, lineage, slotName, unlink } from './records.js';
 import { bindingsChanged, failDisposed } from './registry.js';
 import { removeSlots } from './removal.js';
 import type { Scope } from './scope.js';
@@ -27,10 +27,11 @@ const newSlot = (scope: Scope, binding: Binding): Slot => ({
 });
 
 /** Adds bindings to a scope: all of them or, after an error, none. Makes nothing yet. */
-export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
+export function addBindings(scope: Scope, bindings: Bindings, isOpening = false): Slot[] {
   const { env = [], mapBinding, ifPresent: byDefault } = scope.settings;
   const { slots } = scope.registry;
-  const staged = new Map<unknown, Slot[]>();
+  // A scope that fails to open is thrown away, so it needs no copy to fall back on.
+  const staged = isOpening ? slots : new Map<unknown, Slot[]>();
   const replaced: Slot[] = [];
   const added: Slot[] = [];
 
@@ -39,9 +40,9 @@ export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
       continue;
     const slot = newSlot(scope, mapBinding?.(listed) ?? listed);
     const { token, multi, keepAlive, ifPresent = byDefault } = slot.binding;
-    const others = staged.get(token) ?? slots.get(token) ?? [];
-    const rivals = others.filter((other) => other.name === slot.name && !(multi && other.binding.multi));
-    if (rivals.length) {
+    const others = staged.get(token) ?? slots.get(token);
+    const rivals = others?.filter((other) => other.name === slot.name && !(multi && other.binding.multi));
+    if (rivals?.length) {
       if (ifPresent === 'skip') continue;
       if (ifPresent !== 'replace') failDuplicate(slot);
       replaced.push(...rivals);
@@ -49,11 +50,11 @@ export function addBindings(scope: Scope, bindings: Bindings): Slot[] {
     if (slot.binding.kind === 'shared' && rootOf(scope).disposed) failDisposed(rootOf(scope));
     const inRoot = keepAlive && scope.parent && twinIn(rootOf(scope), slot);
     if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
-    staged.set(token, [...others, slot]);
+    staged.set(token, others ? [...others, slot] : [slot]);
     added.push(slot);
   }
 
-  for (const [token, list] of staged) slots.set(token, list);
+  if (!isOpening) for (const [token, list] of staged) slots.set(token, list);
   for (const slot of added) {
     if (slot.binding.kind === 'shared') share(slot);
     else if (slot.binding.keepAlive && scope.parent) keepInRoot(slot);
@@ -119,7 +120,7 @@ function share(slot: Slot): void {
   const entry = open ?? { home: addHome(root.child({ name: 'shared' }), slot), users: new Set() };
   const { home, users } = entry;
   // The root would close it by age, perhaps before an older scope that still uses it.
-  root.childSet?.delete(home.scope);
+  unlink(home.scope);
   sharesByRoot.set(root, shares.add(entry));
   users.add(slot);
   slot.home = home;

@@ -8,24 +8,37 @@ import { labelOf } from './token.js';
 /** Where lookups from a scope ended; `null` where nothing binds the token. */
 type Found = Map<unknown, Slot | null>;
 
+/** Most short-lived scopes make fewer lookups than this, and would not earn back the cost of a cache. */
+const UNCACHED_SEARCHES = 8;
+
+/** The bindings of every closed scope. Nothing can be registered in one. */
+const NO_SLOTS = /* @__PURE__ */ new Map<unknown, Slot[]>();
+
 /** Counts changes to the bindings of open scopes. A cache filled at another count is stale. */
 let revision = 0;
 
 /** A scope's own bindings, and its memory of where lookups from it ended. */
 export class Registry {
-  readonly slots = new Map<unknown, Slot[]>();
+  slots = new Map<unknown, Slot[]>();
   #revision = revision;
+  #searches = 0;
   #unnamed: Found | undefined;
   #named: Map<string, Found> | undefined;
 
   /** The slot that holds the instance, past aliases. A repeated lookup is one map read at any depth. */
   locate(scope: Scope, token: unknown, name: string | undefined): Slot | undefined {
-    if (this.#revision !== revision) this.forget();
+    if (this.#revision !== revision) this.#forget();
     const known = (name === undefined ? this.#unnamed : this.#named?.get(name))?.get(token);
     return known === undefined ? this.#search(scope, token, name) : (known ?? undefined);
   }
 
-  forget(): void {
+  /** Lets go of all bindings, for good. */
+  empty(): void {
+    this.slots = NO_SLOTS;
+    this.#forget();
+  }
+
+  #forget(): void {
     this.#revision = revision;
     this.#unnamed = this.#named = undefined;
   }
@@ -34,6 +47,7 @@ export class Registry {
     checkLookup(scope, token);
     const listed = find(scope, token, name);
     const slot = listed && follow(listed);
+    if (this.#searches++ < UNCACHED_SEARCHES) return slot;
     if (name === undefined) (this.#unnamed ??= new Map()).set(token, slot ?? null);
     // Names can be data, so their misses would pile up.
     else if (slot) {
@@ -54,8 +68,8 @@ export const allSlots = (scope: Scope): Slot[] => [...scope.registry.slots.value
 /** The nearest slot that lists the token. */
 export function find(from: Scope, token: unknown, name: string | undefined): Slot | undefined {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    const slot = scope.registry.slots.get(token)?.findLast((each) => each.name === name);
-    if (slot) return slot;
+    const list = scope.registry.slots.get(token);
+    for (let index = list?.length ?? 0; index--;) if (list?.[index]?.name === name) return list?.[index];
   }
   return undefined;
 }

@@ -15,7 +15,7 @@ import type {
   ScopeSettings,
   Target,
 } from './options.js';
-import { addCleanup, asyncDispose, claim, disposerOf } from './ownership.js';
+import { addCleanup, asyncDispose, claimOn, disposerOf, takeOwnership } from './ownership.js';
 import {
   type ReadyOptions,
   awaitSlots,
@@ -24,7 +24,7 @@ import {
   signalReady,
   startupSlots,
 } from './readiness.js';
-import { type Cell, type Cleanup, type Slot, lineage } from './records.js';
+import { type Cell, type Cleanup, type Slot, lineage, unlink } from './records.js';
 import { addBindings, failDuplicate, startEager } from './registration.js';
 import {
   Registry,
@@ -53,7 +53,7 @@ export class Scope {
   /** @internal It got as far as `onInit`, or has none. */ entered: boolean;
   /** @internal What its disposal has thrown. */ errors?: unknown[];
   /** @internal Disposal has finished. */ closed = false;
-  /** @internal */ childSet?: Set<Scope>;
+  /** @internal Oldest first. */ childList?: Scope[];
   /** @internal */ pending?: Set<Cell>;
   /** @internal Tagged and cached products, by factory. */ products?: Map<Slot, Map<unknown, Cell>>;
   /** @internal */ listeners?: Set<() => void>;
@@ -83,8 +83,8 @@ export class Scope {
     this.#onDispose = options.onDispose;
     this.#sealed = options.sealed;
     this.#parent = parent;
-    const slots = addBindings(this, bindings);
-    if (parent) (parent.childSet ??= new Set()).add(this);
+    const slots = addBindings(this, bindings, true);
+    if (parent) (parent.childList ??= []).push(this);
     feed.emit?.('opened', this);
     if (onInit) slots.push((this.initSlot = initSlotFor(this, onInit)));
     beforeStart?.(this);
@@ -97,7 +97,7 @@ export class Scope {
 
   /** Oldest first. A child stays listed until it has finished closing. */
   get children(): Scope[] {
-    return this.childSet ? [...this.childSet] : [];
+    return this.childList?.slice() ?? [];
   }
 
   /** True from the moment `dispose` is called. */
@@ -268,7 +268,7 @@ export class Scope {
       const dispose = disposerOf(resource);
       if (!dispose)
         fail('invalid-argument', 'own() takes a function, or an object with a dispose or close method.');
-      claim(frame, resource, dispose);
+      takeOwnership(frame, resource, claimOn(resource), dispose);
     }
     return resource;
   }
@@ -296,8 +296,8 @@ export class Scope {
 
   /** @internal Hangs this scope from another parent, when the one between them is dropped. */
   moveTo(parent: Scope): void {
-    this.#parent?.childSet?.delete(this);
-    (parent.childSet ??= new Set()).add(this);
+    unlink(this);
+    (parent.childList ??= []).push(this);
     this.#parent = parent;
     bindingsChanged(this);
   }

@@ -2,7 +2,7 @@ import { isEager } from './bind.js';
 import { deferred } from './deferred.js';
 import { ScopewayError, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
-import { type Cell, instanceOf, slotName } from './records.js';
+import { type Cell, instanceOf, isObject, slotName } from './records.js';
 import { notify } from './registry.js';
 
 /** Resolves with the instance once it is ready. */
@@ -59,8 +59,8 @@ function settle(cell: Cell, state: 'ready' | 'failed', error?: unknown): void {
   else {
     waiters?.resolve(value);
     cell.usable = true;
-    if (cell.weak && !cell.cleanup && Object(value) === value) {
-      cell.ref = new WeakRef(value as object);
+    if (cell.weak && !cell.cleanup && isObject(value)) {
+      cell.ref = new WeakRef(value);
       cell.usable = false;
       cell.value = undefined;
     }
