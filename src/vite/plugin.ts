@@ -52,7 +52,7 @@ function wiring(options: ScopewayOptions): Plugin {
 
   function showProblems({ hot }: DevEnvironment, analysis: Analysis): boolean {
     const error = session.errorOf(analysis);
-    if (error) hot.send({ type: 'error', err: { ...error, message: error.message } });
+    if (error) hot.send({ type: 'error', err: { ...error, message: error.message, stack: '' } });
     return !!error;
   }
 

@@ -157,15 +157,14 @@ describe('the declarations', () => {
   it("type the links of an app that imports only 'scopeway', under experimentalDecorators too", async () => {
     const root = appWith({
       'package.json': '{ "type": "module" }',
-      'src/main.ts': `import { Router, createRouter, inject } from 'scopeway';
+      'src/main.ts': `import { type Router, createRouter } from 'scopeway';
         import { bindings, env, routes } from 'virtual:scopeway';
         import { bindings as session } from 'virtual:scopeway/session';
         const router = createRouter({ routes: [...routes, { path: '/old', redirectTo: '/' }, { path: '*', redirectTo: '/old' }], bindings, env });
         router.locator.pushScope({ bindings: session });
         router.navigate('/shop/items/7');
         router.navigate('/shop/itmes/7');
-        export const later = () => [inject(Router).navigate('/old'),
-          inject(Router).navigate('/olde')];`,
+        export const later = (other: Router) => [other.navigate('/old'), other.navigate('/olde')];`,
       'src/shop.ts': `import { token } from 'scopeway';
         import { disposeMethod, factoryMethod, page, postConstruct, routeModule, singleton } from 'scopeway/annotations';
         const Url = token<string>('Url');
