@@ -1,4 +1,5 @@
 export { RouteModule, RoutePage } from './markup.js';
+export { type RouteLinkOptions, routeLink } from './route-link.js';
 export { RouteOutlet } from './route-outlet.js';
 export { RouteShell } from './route-shell.js';
 export { ScopeProvider } from './scope-provider.js';

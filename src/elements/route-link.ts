@@ -1,0 +1,137 @@
+import { noChange } from 'lit';
+import {
+  AsyncDirective,
+  type DirectiveResult,
+  type ElementPart,
+  type PartInfo,
+  PartType,
+  directive,
+} from 'lit/async-directive.js';
+import { fail, report } from '../di/errors.js';
+import type { HrefOptions } from '../router/options.js';
+import type { Link, LinkOptions, RegisteredPaths } from '../router/paths.js';
+import { decode, segmentsOf } from '../router/pattern.js';
+import type { RouteLocation } from '../router/route.js';
+import type { Router } from '../router/router.js';
+import { createAddresses, pathAndAfter, resolveUrl } from '../router/url.js';
+import { followPlace } from './place.js';
+
+/** Options of {@link routeLink}. */
+export interface RouteLinkOptions extends HrefOptions {
+  /** The link is current only at its own path, not at those below it. A link to `/` always is exact. */
+  exact?: boolean;
+}
+
+/** The location is at or below the link's path, and has whatever query values and hash the link names. */
+function isCurrent(link: URL, { path, query, hash }: RouteLocation, exact: boolean | undefined): boolean {
+  const own = segmentsOf(link.pathname).map(decode);
+  const current = segmentsOf(path).map(decode);
+  return (
+    (own.length === current.length || (!exact && own.length > 0)) &&
+    own.every((segment, index) => segment === current[index]) &&
+    [...link.searchParams].every(([key, value]) => query.getAll(key).includes(value)) &&
+    (!link.hash || link.hash === hash)
+  );
+}
+
+class RouteLink extends AsyncDirective {
+  #element!: Element;
+  #url!: string | URL;
+  #options: RouteLinkOptions = {};
+  #router: Router<string> | undefined;
+  #stopPlace: (() => void) | undefined;
+  #stopRouter: (() => void)[] = [];
+  #stopEvictions: (() => void) | undefined;
+  /** The last error, so that it is not reported again at every navigation. */
+  #refusal: string | undefined;
+
+  constructor(part: PartInfo) {
+    super(part);
+    if (part.type !== PartType.ELEMENT)
+      fail(
+        'invalid-argument',
+        "routeLink sets href itself. Put it on the element: <a ${routeLink('/shop')}>.",
+      );
+  }
+
+  render(_url: string | URL, _options?: RouteLinkOptions): unknown {
+    return noChange;
+  }
+
+  override update({ element }: ElementPart, [url, options = {}]: Parameters<this['render']>): unknown {
+    this.#element = element;
+    this.#url = url;
+    this.#options = options;
+    if (this.#router) this.#refresh();
+    else this.reconnected();
+    return noChange;
+  }
+
+  protected override reconnected(): void {
+    // Lit fills a template in before it puts it in the document, where the router is to be found.
+    queueMicrotask(() => {
+      if (!this.isConnected || this.#router) return;
+      this.#stopPlace?.();
+      this.#stopPlace = followPlace(this.#element, (place) => this.#follow(place?.router));
+    });
+  }
+
+  protected override disconnected(): void {
+    this.#stopPlace?.();
+    this.#release();
+  }
+
+  #release(): void {
+    for (const stop of this.#stopRouter.splice(0)) stop();
+    this.#stopEvictions?.();
+    this.#router = this.#stopEvictions = undefined;
+  }
+
+  #follow(router: Router<string> | undefined): void {
+    this.#release();
+    this.#router = router;
+    if (router) {
+      this.#stopRouter = [
+        router.core.tree.root.activatedRoute.subscribe(this.#refresh),
+        // A first navigation to `/` changes no location.
+        router.navigation.subscribe((navigation) => navigation || this.#refresh()),
+      ];
+    }
+    this.#refresh();
+  }
+
+  readonly #refresh = (): void => {
+    const router = this.#router;
+    const { exact, resume, ...options } = this.#options;
+    // Outside any shell, as in a component's own test, it is a plain link.
+    const addresses = router?.core.addresses ?? createAddresses('browser', undefined);
+    if (resume) this.#stopEvictions ??= router?.observe({ didPop: this.#refresh });
+    try {
+      const url = resolveUrl(this.#url, router?.current.url ?? '/', addresses, options);
+      const target = resume && router ? router.resolve(this.#url, this.#options) : url;
+      this.#set('href', addresses.toHref(pathAndAfter(target)));
+      const isShown = router?.core.tree.historyEntry && isCurrent(url, router.current, exact);
+      this.#set('aria-current', isShown ? 'page' : null);
+      this.#refusal = undefined;
+    } catch (error) {
+      this.#set('href', null);
+      this.#set('aria-current', null);
+      if (this.#refusal !== String(error)) (router?.core.onError ?? report)(error);
+      this.#refusal = String(error);
+    }
+  };
+
+  #set(name: string, value: string | null): void {
+    if (value === null) this.#element.removeAttribute(name);
+    else if (value !== this.#element.getAttribute(name)) this.#element.setAttribute(name, value);
+  }
+}
+
+/**
+ * Keeps a link's `href` right for the router around it, and sets `aria-current="page"` while the app is there:
+ * `<a ${routeLink('/shop')}>`. A URL that `navigate` would refuse leaves it without `href`, and goes to `onError`.
+ */
+export const routeLink = /* @__PURE__ */ directive(RouteLink) as <const Url extends string>(
+  url: Link<RegisteredPaths, Url> | URL,
+  ...options: LinkOptions<Url, RouteLinkOptions>
+) => DirectiveResult;
