@@ -142,15 +142,15 @@ function slotFor(dependency: Dependency, scope: Scope): Slot {
 /** Calls the factory. Chains of `inject` recurse through here, so it puts no helper on the call stack. */
 function construct(cell: Cell): void {
   if (cell.state !== 'pending') return;
-  const { async, make } = cell.slot.binding;
   const previous = switchTo(cell);
   cell.started = true;
   try {
     checkStack(++nesting);
-    const scope = async ? viewFor(cell) : cell.scope;
+    const { binding } = cell.slot;
+    const scope = binding.async ? viewFor(cell) : cell.scope;
     // A spread call is slow, even with nothing to spread.
-    const made = cell.args === NO_ARGS ? make(scope) : make(scope, ...(cell.args as never[]));
-    track(cell, async ? arriveLater(cell, made) : arrive(cell, made));
+    const made = cell.args === NO_ARGS ? binding.make(scope) : binding.make(scope, ...(cell.args as never[]));
+    track(cell, binding.async ? arriveLater(cell, made) : arrive(cell, made));
   } catch (error) {
     cell.usable = false;
     failCell(cell, error);

@@ -23,7 +23,7 @@ export function inject<K extends Token, Optional extends boolean = false>(
 ): ValueOf<K> | (Optional extends true ? undefined : never) {
   if (!currentFrame) failNoContext(labelOf(token));
   const { scope } = currentFrame;
-  if ((token as Token) === Scope) return (currentFrame.view ?? scope) as ValueOf<K>;
+  if ((token as unknown) === Scope) return (currentFrame.view ?? scope) as ValueOf<K>;
   return (options?.optional ? scope.maybeGet(token, options) : scope.get(token, options)) as ValueOf<K>;
 }
 

@@ -1,6 +1,7 @@
 import { checkToken } from './bind.js';
 import { attempt, fail } from './errors.js';
 import { neededBy, within } from './frames.js';
+import { isClaimed } from './ownership.js';
 import { type Slot, instanceOf, lineage, slotName } from './records.js';
 import type { Scope } from './scope.js';
 import { labelOf } from './token.js';
@@ -80,7 +81,7 @@ export function findTarget(scope: Scope, target: unknown, name: string | undefin
   const holdsIt = (slot: Slot) => instanceOf((slot.home ?? slot).cell) === target;
   return (
     find(scope, target, name) ??
-    (typeof target === 'object' ? lineage(scope).flatMap(allSlots).find(holdsIt) : undefined)
+    (isClaimed(target) ? lineage(scope).flatMap(allSlots).find(holdsIt) : undefined)
   );
 }
 

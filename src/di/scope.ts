@@ -131,12 +131,12 @@ export class Scope {
     const cell = slot?.cell;
     if (cell?.usable && !feed.emit) return cell.value as ValueOf<K>;
     if (slot) return resolveNow(slot, this, options) as ValueOf<K>;
-    return ((token as Token) === Scope ? this : failMissing(this, token, options?.name)) as ValueOf<K>;
+    return ((token as unknown) === Scope ? this : failMissing(this, token, options?.name)) as ValueOf<K>;
   }
 
   /** Like `get`, but gives `undefined` when nothing binds the token. */
   maybeGet<K extends Token>(token: K, options?: GetOptions<K>): ValueOf<K> | undefined {
-    const isBound = this.registry.locate(this, token, options?.name) ?? (token as Token) === Scope;
+    const isBound = this.registry.locate(this, token, options?.name) ?? (token as unknown) === Scope;
     return isBound ? this.get(token, options) : undefined;
   }
 
@@ -263,7 +263,7 @@ export class Scope {
   /** Closes a disposable object, or calls a function, with this scope: at once if it has closed already. */
   own<T extends object>(resource: T): T {
     const frame = { scope: this, label: labelOf(resource) };
-    if (typeof resource === 'function') addCleanup(frame, resource as () => unknown);
+    if (typeof resource === 'function') addCleanup(frame, resource);
     else {
       const dispose = disposerOf(resource);
       if (!dispose)

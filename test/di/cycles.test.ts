@@ -131,7 +131,7 @@ describe('what is no cycle', () => {
   });
 
   it('allows a factory to ask for its own product in the scope above', () => {
-    const path = Bind.factory(A, (scope) => `${scope.parent?.get(A) ?? ''}/${scope.name}`);
+    const path = Bind.factory(A, (scope) => `${(scope.parent?.get(A) as string) ?? ''}/${scope.name}`);
     expect(new Scope({ bindings: [path] }).child({ name: 'page' }).get(A)).to.equal('/root/page');
   });
 

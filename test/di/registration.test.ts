@@ -80,6 +80,11 @@ describe('register', () => {
 });
 
 describe('has', () => {
+  it('knows an instance that is a function', () => {
+    const handler = () => 1;
+    expect(new Scope({ bindings: [Bind.value(T, handler)] }).has(handler)).to.equal(true);
+  });
+
   it('knows tokens and instances of this scope and those above, and makes nothing', () => {
     const A = service('A', log);
     const root = new Scope();
