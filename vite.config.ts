@@ -1,12 +1,20 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+// An app imports this from 'scopeway/vite'.
+import { scopeway } from './src/vite/index.js';
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
-  root: 'demo',
+  root: inRepository('demo'),
   publicDir: '../public',
-  build: { outDir: '../dist-demo', emptyOutDir: true },
+  plugins: [scopeway()],
+  build: {
+    outDir: '../dist-demo',
+    emptyOutDir: true,
+    // The demo ships its inspector, which labels instances by the names of their classes.
+    rolldownOptions: { output: { keepNames: true } },
+  },
   // The demo imports the package by name, as an app would, and gets the source.
   resolve: { alias: [{ find: /^scopeway(\/\w+)?$/, replacement: `${inRepository('src')}$1/index.ts` }] },
 });

@@ -1,0 +1,22 @@
+import { type Route, Router, inject } from 'scopeway';
+import { pageTitle } from '../ui/format.js';
+import { CartPage } from './cart-page.js';
+import { WrappingPicker } from './wrapping-picker.js';
+
+/** A picker that was reached by its URL has nobody to give its result to. */
+const wasPushed = () => inject(Router).navigation.value?.trigger === 'push' || '/shop/cart';
+
+export const cartRoute: Route = {
+  path: 'cart',
+  name: 'cart tab',
+  children: [
+    { path: '', component: CartPage, title: pageTitle('Your cart') },
+    {
+      path: 'wrapping',
+      component: WrappingPicker,
+      canActivate: wasPushed,
+      transition: 'sheet',
+      title: pageTitle('Gift wrap'),
+    },
+  ],
+};

@@ -1,0 +1,116 @@
+import { css, html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { ActivatedRoute, WatchingElement, inject, routeLink } from 'scopeway';
+import { CartCubit } from '../cart/cart-cubit.js';
+import { quantityOf } from '../cart/cart.js';
+import { formatPrice } from '../ui/format.js';
+import { icon } from '../ui/icons.js';
+import { baseStyles } from '../ui/styles.js';
+import './book-cover.js';
+import { BookCubit } from './book-cubit.js';
+import './book-grid.js';
+import type { Book } from './book.js';
+import { Catalogue } from './catalogue.js';
+
+@customElement('book-page')
+export class BookPage extends WatchingElement {
+  static bindings = [BookCubit];
+
+  #book = inject(ActivatedRoute).data.book as Book;
+  #related = inject(Catalogue)
+    .inGenre(this.#book.genre)
+    .filter((other) => other !== this.#book);
+  #cart = inject(CartCubit);
+
+  /** The navigation waits for this. If it fails, this page's scope is rolled back and the old page stays. */
+  onInit() {
+    return inject(BookCubit).load(this.#book);
+  }
+
+  override render() {
+    const book = this.watch(BookCubit);
+    if (!book) return nothing;
+    const quantity = this.watch(CartCubit, (cart) => quantityOf(cart, book));
+    return html`
+      <a class="text-link" ${routeLink('/shop/books', { exact: true })}>${icon('back')} All books</a>
+      <article>
+        <div class="stand"><book-cover .book=${book}></book-cover></div>
+        <div class="stack">
+          <div class="title">
+            <p class="eyebrow">${book.genre}</p>
+            <h1>${book.title}</h1>
+            <p class="muted">${book.author} · ${book.year} · ${book.pages} pages</p>
+          </div>
+          <p>${book.blurb}</p>
+          <figure>
+            <figcaption class="muted small">It begins</figcaption>
+            <blockquote>${book.opening}</blockquote>
+          </figure>
+          <div class="actions">
+            <span class="price">${formatPrice(book.price)}</span>
+            <button class="button primary" @click=${() => this.#cart.add(this.#book)}>
+              ${icon('bag')} Add to cart
+            </button>
+            <span role="status">
+              ${quantity ? html`<a class="text-link" ${routeLink('/shop/cart')}>${icon('check')} ${quantity} in your cart</a>` : nothing}
+            </span>
+          </div>
+        </div>
+      </article>
+      <h2>On the same shelf</h2>
+      <book-grid .books=${this.#related}></book-grid>
+    `;
+  }
+
+  static override styles = [
+    baseStyles,
+    css`
+      article {
+        display: grid;
+        grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+        align-items: center;
+        gap: 1.5rem clamp(1.5rem, 5vw, 4rem);
+        margin: 0.75rem 0 3rem;
+      }
+      .stand {
+        padding: 12% 21%;
+        border-radius: 20px;
+        background: var(--tint);
+      }
+      .stack {
+        max-width: 34rem;
+      }
+      .title {
+        display: grid;
+        gap: 0.45rem;
+      }
+      figure {
+        padding-left: 1.1rem;
+        border-left: 2px solid var(--accent);
+      }
+      blockquote {
+        font: italic 1.25rem/1.35 var(--serif);
+      }
+      .actions {
+        margin-top: 0.5rem;
+      }
+      .price {
+        font: 1.75rem var(--serif);
+      }
+      [role='status'] {
+        display: flex;
+      }
+      h2 {
+        margin-bottom: 1.25rem;
+      }
+      @media (max-width: 45rem) {
+        article {
+          grid-template-columns: minmax(0, 1fr);
+        }
+        .stand {
+          padding: 7% 30%;
+        }
+      }
+    `,
+  ];
+}

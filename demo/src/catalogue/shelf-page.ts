@@ -1,0 +1,70 @@
+import { css, html } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { ActivatedRoute, WatchingElement, inject, routeLink } from 'scopeway';
+import { baseStyles } from '../ui/styles.js';
+import './book-grid.js';
+import { Catalogue } from './catalogue.js';
+
+/** All the books, or one genre's. The genre is in the query, so choosing one keeps this page and its scope. */
+@customElement('shelf-page')
+export class ShelfPage extends WatchingElement {
+  #catalogue = inject(Catalogue);
+
+  override render() {
+    const { books, genres } = this.#catalogue;
+    const chosen = this.watch(ActivatedRoute, ({ query }) =>
+      genres.find((genre) => genre === query.get('genre')),
+    );
+    return html`
+      <div class="head">
+        <h1>${chosen ?? 'On the shelf'}</h1>
+        <nav aria-label="Genres">
+          <a ${routeLink('/shop/books')} class=${chosen ? '' : 'chosen'}>All</a>
+          ${genres.map(
+            (genre) =>
+              html`<a
+                ${routeLink('/shop/books', { query: { genre } })}
+                class=${genre === chosen ? 'chosen' : ''}
+                >${genre}</a
+              >`,
+          )}
+        </nav>
+      </div>
+      <book-grid .books=${chosen ? this.#catalogue.inGenre(chosen) : books}></book-grid>
+    `;
+  }
+
+  static override styles = [
+    baseStyles,
+    css`
+      .head,
+      nav {
+        display: flex;
+        flex-wrap: wrap;
+        align-items: center;
+        gap: 0.4rem;
+      }
+      .head {
+        justify-content: space-between;
+        gap: 1rem 2rem;
+        margin-bottom: 2rem;
+      }
+      a {
+        padding: 0.4rem 0.9rem;
+        border: 1px solid var(--line);
+        border-radius: 2rem;
+        font-size: 0.85rem;
+        font-weight: 500;
+        text-decoration: none;
+      }
+      a:hover {
+        background: var(--tint);
+      }
+      a.chosen {
+        border-color: var(--ink);
+        background: var(--ink);
+        color: var(--paper);
+      }
+    `,
+  ];
+}

@@ -1,0 +1,10 @@
+import type { Route } from 'scopeway';
+import { pageTitle } from '../ui/format.js';
+import { SearchPage } from './search-page.js';
+
+export const searchRoute: Route = {
+  path: 'search',
+  component: SearchPage,
+  keepAlive: true,
+  title: pageTitle('Search'),
+};

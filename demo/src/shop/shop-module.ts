@@ -1,0 +1,103 @@
+import { css, html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { Bind, WatchingElement, routeLink } from 'scopeway';
+import { CartCubit } from '../cart/cart-cubit.js';
+import { countBooks } from '../cart/cart.js';
+import { icon } from '../ui/icons.js';
+import { baseStyles } from '../ui/styles.js';
+
+/** The tab bar over the shop's pages. Its scope holds the cart, which is closed when the shop is left. */
+@customElement('shop-module')
+export class ShopModule extends WatchingElement {
+  static bindings = [Bind.singleton(CartCubit)];
+
+  override render() {
+    const count = this.watch(CartCubit, countBooks);
+    return html`
+      <nav aria-label="Shop">
+        <a ${routeLink('/shop/books', { resume: true })}>${icon('book')} Books</a>
+        <a ${routeLink('/shop/search')}>${icon('search')} Search</a>
+        <a ${routeLink('/shop/cart')}>${icon('bag')} Cart ${count ? html`<b>${count}</b>` : nothing}</a>
+        <a ${routeLink('/shop/orders')}>${icon('parcel')} Orders</a>
+      </nav>
+      <route-outlet></route-outlet>
+    `;
+  }
+
+  static override styles = [
+    baseStyles,
+    css`
+      nav {
+        position: sticky;
+        top: 0;
+        z-index: 2;
+        display: flex;
+        gap: 2rem;
+        border-bottom: 1px solid var(--line);
+        background: var(--paper);
+      }
+      a {
+        position: relative;
+        display: flex;
+        align-items: center;
+        gap: 0.5rem;
+        min-height: 3rem;
+        color: var(--muted);
+        font-size: 0.95rem;
+        font-weight: 550;
+        text-decoration: none;
+      }
+      a:hover {
+        color: var(--ink);
+      }
+      a[aria-current] {
+        box-shadow: 0 2px 0 currentColor;
+        color: var(--accent);
+      }
+      b {
+        min-width: 1.25rem;
+        padding: 0 0.35rem;
+        border-radius: 1rem;
+        background: var(--accent);
+        color: var(--on-accent);
+        font-size: 0.72rem;
+        line-height: 1.25rem;
+        text-align: center;
+      }
+      route-outlet {
+        padding-top: 2.25rem;
+      }
+      @media (max-width: 45rem) {
+        nav {
+          position: fixed;
+          inset: auto 0 0;
+          gap: 0;
+          border-block: 1px solid var(--line);
+          background: var(--card);
+        }
+        a {
+          flex: 1;
+          flex-direction: column;
+          justify-content: center;
+          gap: 0.1rem;
+          min-height: 3.75rem;
+          font-size: 0.72rem;
+        }
+        a[aria-current] {
+          box-shadow: 0 -2px 0 currentColor;
+        }
+        .icon {
+          font-size: 1.1rem;
+        }
+        b {
+          position: absolute;
+          top: 0.3rem;
+          left: calc(50% + 0.35rem);
+        }
+        route-outlet {
+          padding-top: 0.75rem;
+        }
+      }
+    `,
+  ];
+}
