@@ -1,12 +1,12 @@
 import { readApp } from './app.js';
 import { type Findings, WiringCheck } from './check.js';
 import { declarationsFor } from './declarations.js';
-import { VIRTUAL_ID } from './evaluator.js';
 import { generate, idOfGroup } from './generate.js';
 import type { Settings } from './options.js';
 import type { Problem } from './problems.js';
 import type { Project } from './project.js';
 import { RouteTree } from './route-tree.js';
+import { importsVirtual } from './summary.js';
 
 /** All that the plugin makes of the app's sources at one moment. */
 export interface Analysis extends Findings {
@@ -33,10 +33,8 @@ export function analyse(project: Project, settings: Settings): Analysis {
   const groups = [...catalogue.groups.keys()];
   const modules = new Map(groups.map((group) => [idOfGroup(group), generate(app, group)]));
   // An app that lists its classes by hand need not write them so that they can be generated.
-  const isImported = files.some(({ imports }) =>
-    [...imports.keys()].some((source) => source.startsWith(VIRTUAL_ID)),
-  );
-  if (isImported && catalogue.problems.length) return { ...NOTHING, problems: catalogue.problems };
+  if (files.some(importsVirtual) && catalogue.problems.length)
+    return { ...NOTHING, problems: catalogue.problems };
 
   const tree = new RouteTree(app);
   return {

@@ -24,6 +24,7 @@ export interface KnownBinding {
   readonly label: string;
   readonly name: Value;
   readonly isFactory: boolean;
+  readonly isAlias: boolean;
   /** It is made in the root, whichever scope lists it. */
   readonly isFromRoot: boolean;
   readonly isKeptAlive: boolean;
@@ -176,6 +177,7 @@ export class BindingReader {
       label: labelOf(token),
       name: option('name'),
       isFactory: /factory/i.test(kind),
+      isAlias: kind === 'alias',
       isFromRoot: kind === 'shared' || (option('keepAlive').kind === 'literal' && isKeptAlive),
       isKeptAlive,
       // One that is skipped, or replaces another, may not be the one that the scope ends up with.

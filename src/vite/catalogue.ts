@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import type { Evaluator } from './evaluator.js';
+import { listedByHand } from './listed.js';
 import type { Settings } from './options.js';
 import type { Problem } from './problems.js';
 import type { Project } from './project.js';
-import { type ClassExpr, type Decorator, type Expr, type Member, type Place, methodName } from './summary.js';
+import type { ClassExpr, Decorator, Expr, Member, Place } from './summary.js';
 import { type ClassValue, type Value, UNDEFINED, isUndefined, labelOf, textOf } from './values.js';
 
 const LIFETIMES: Record<string, string | undefined> = {
@@ -237,38 +238,4 @@ export class Catalogue {
       );
     } else parent.children.push(route);
   }
-}
-
-/** The arguments of a call that may be a scope's `register`. */
-export function registeredBy(evaluator: Evaluator, call: Expr): readonly Expr[] {
-  if (call.type !== 'call' || methodName(call) !== 'register') return [];
-  const { kind } = evaluator.evaluate(call.callee);
-  const isAnother =
-    kind === 'foreign' || (call.callee.type === 'member' && isServiceWorker(evaluator, call.callee.object));
-  return isAnother ? [] : call.args.map((each) => (each.type === 'spread' ? each.of : each));
-}
-
-function isServiceWorker(evaluator: Evaluator, expr: Expr): boolean {
-  const value = evaluator.evaluate(expr);
-  return value.kind === 'global' && value.name.endsWith('serviceWorker');
-}
-
-/** The classes that some `bindings` list or `register` call constructs. They are bound there and not in the root. */
-function listedByHand({ files }: Project, evaluator: Evaluator): Set<ClassExpr> {
-  const listed = new Set<ClassExpr>();
-  function note(list: Value): void {
-    for (const { value } of evaluator.items(list)) {
-      if (value.kind === 'class') listed.add(value.node);
-      if (value.kind !== 'made') continue;
-      const [first = UNDEFINED, make = UNDEFINED] = value.args;
-      if (value.name === 'bindingsOf' || (value.name.startsWith('Bind.') && isUndefined(make))) note(first);
-    }
-  }
-  for (const { bindingLists, shells, calls } of files.values()) {
-    for (const { bindings } of shells) if (bindings) note(evaluator.evaluate(bindings));
-    for (const list of bindingLists) note(evaluator.evaluate(list));
-    for (const call of calls)
-      for (const list of registeredBy(evaluator, call)) note(evaluator.evaluate(list));
-  }
-  return listed;
 }

@@ -2,7 +2,7 @@ import type { KnownBinding } from './bindings.js';
 import type { Evaluator } from './evaluator.js';
 import { type Need, isAsk } from './needs.js';
 import { type Doubt, type Problem, describePlace } from './problems.js';
-import type { KnownScope, Page, RouteTree } from './route-tree.js';
+import { type KnownScope, type Page, type RouteTree, rootOf } from './route-tree.js';
 import type { Place, SourceFile } from './summary.js';
 import { labelOf, textOf, tokenKey } from './values.js';
 
@@ -19,6 +19,8 @@ interface Step {
   readonly label: string;
   /** The scope that it resolves from. */
   readonly scope: KnownScope;
+  /** For an alias, the scope that asked, which is where a factory behind it resolves from. */
+  readonly asker?: KnownScope | undefined;
   readonly binding?: KnownBinding;
   readonly from?: Step;
   /** The need that led here. */
@@ -126,10 +128,10 @@ export class WiringCheck {
     const { binding, scope, need, isDoubtful } = step as Step & { binding: KnownBinding };
     const hasArgs = binding.isFactory && !!need?.hasArgs;
     const scopes = this.#visited.get(binding) ?? new Map<KnownScope, Set<string>>();
-    const ways = scopes.get(scope) ?? new Set();
+    const ways = scopes.get(step.asker ?? scope) ?? new Set();
     const way = `${hasArgs} ${isDoubtful} ${binding.isFactory && need?.isGuarded}`;
     if (ways.has(way)) return;
-    this.#visited.set(binding, scopes.set(scope, ways.add(way)));
+    this.#visited.set(binding, scopes.set(step.asker ?? scope, ways.add(way)));
     const active = this.#active.get(binding) ?? [];
     this.#active.set(binding, [...active, step]);
     for (const each of binding.needs(hasArgs)) {
@@ -174,7 +176,9 @@ export class WiringCheck {
   }
 
   #enter(binding: KnownBinding, listedIn: KnownScope, need: Need, from: Step, isTheOne: boolean): void {
-    const scope = binding.isFactory ? from.scope : homeOf(binding, listedIn);
+    const asker = from.binding?.isAlias ? from.asker : from.scope;
+    const scope = binding.isFactory ? asker : homeOf(binding, listedIn);
+    if (!scope) return;
     const isSure = isTheOne && !from.isDoubtful && !need.isConditional && !need.isGuarded && !need.isLate;
     // A singleton's needs are the same whoever asks for it. A factory's count only where it is really asked for.
     const isDoubtful = binding.isFactory
@@ -183,6 +187,7 @@ export class WiringCheck {
     const step = {
       label: binding.label,
       scope,
+      asker: binding.isAlias ? asker : undefined,
       binding,
       from,
       need,
@@ -221,8 +226,7 @@ export class WiringCheck {
     if (!this.#boundIn.has(key) && !isDoubtful) return undefined;
     if (need.isConditional || isDoubtful)
       return `It is not bound for ${scope.name}, but may never be asked for there.`;
-    const root = lineage(scope).at(-1);
-    const isOuter = scope.isNested && this.#boundIn.get(key)?.some((each) => lineage(each).at(-1) !== root);
+    const isOuter = scope.isNested && this.#boundIn.get(key)?.some((each) => rootOf(each) !== rootOf(scope));
     return isOuter ? 'It is bound for another router, which this one may hang from.' : undefined;
   }
 
@@ -235,7 +239,9 @@ export class WiringCheck {
     const binders = (this.#boundIn.get(key) ?? []).filter((scope) =>
       scope.bindings.get(key)?.some((each) => mayAnswer(each, need)),
     );
-    const holder = steps.findLast(({ binding }) => binding && !binding.isFactory);
+    const holder = steps.findLast(
+      ({ binding, scope }) => binding && !binding.isFactory && scope === from.scope,
+    );
     const inner = holder && binders.find((scope) => lineage(scope).includes(from.scope));
     if (holder && inner) {
       const lines = [
@@ -267,7 +273,7 @@ export class WiringCheck {
 }
 
 const homeOf = ({ isFromRoot }: KnownBinding, scope: KnownScope): KnownScope =>
-  (isFromRoot && lineage(scope).at(-1)) || scope;
+  isFromRoot ? rootOf(scope) : scope;
 
 /** Pages on one path, where nothing can pass over the first to reach the second. */
 function duplicatesIn(pages: readonly Page[], root: string): Problem[] {

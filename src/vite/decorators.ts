@@ -1,8 +1,9 @@
 import { Visitor, parseSync } from 'vite';
 import { type ClassExpr, type SourceFile, importOf } from './summary.js';
 
-/** Passes every file that has a decorator or an `accessor` field, and few others. */
-export const MAY_NEED_LOWERING = /(?:^|[\s;{}(=,])@[^\s@]|\baccessor\s/;
+/** Passes every file that has a decorator or an `accessor` field, but not for Lit's `@click=` or a `* @param`. */
+export const MAY_NEED_LOWERING =
+  /(?:^|[\n;{}(=,)]|\*\/|\b(?:export|default|return)\s|=>|[:?[])\s*@[^\s@=(]*(?:[\s(]|$)|\baccessor\s/;
 
 function hasOnlyAnnotations({ name, decorators, isDeclaration, exportAt = Infinity }: ClassExpr): boolean {
   return (
@@ -22,7 +23,8 @@ function hasOnlyAnnotations({ name, decorators, isDeclaration, exportAt = Infini
  */
 export function inlineAnnotations({ text, classes }: SourceFile): string | undefined {
   const edits: [start: number, end: number, text: string][] = [];
-  for (const { name, decorators, end } of classes.filter(hasOnlyAnnotations)) {
+  for (const { name, decorators, members, end } of classes.filter(hasOnlyAnnotations)) {
+    const hasOwnName = members.some(({ key, isStatic }) => isStatic && key === 'name');
     let calls = '';
     for (const decorator of decorators) {
       const local = `__annotation${decorator.start}`;
@@ -30,16 +32,15 @@ export function inlineAnnotations({ text, classes }: SourceFile): string | undef
       edits.push([decorator.start, decorator.end, `const ${local} = ${code};`]);
       calls = `${local}(${name});${calls}`;
       // A minifier renames classes, and `name: true` reads the name.
-      if (!/^\w+\(\)$/.test(code))
+      if (!hasOwnName && !/^\w+\(\)$/.test(code))
         calls = `Object.defineProperty(${name}, 'name', { value: '${name}' });${calls}`;
     }
     edits.push([end, end, ` ${calls}`]);
   }
   if (!edits.length) return undefined;
-  return edits.reduceRight(
-    (code, [start, end, insert]) => code.slice(0, start) + insert + code.slice(end),
-    text,
-  );
+  return edits
+    .sort(([a], [b]) => a - b)
+    .reduceRight((code, [start, end, insert]) => code.slice(0, start) + insert + code.slice(end), text);
 }
 
 function needsLowering(code: string, id: string): boolean {

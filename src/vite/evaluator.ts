@@ -4,6 +4,7 @@ import {
   type Member,
   type SourceFile,
   type Variable,
+  VIRTUAL_ID,
   methodName,
 } from './summary.js';
 import {
@@ -19,8 +20,6 @@ import {
   isApi,
   textOf,
 } from './values.js';
-
-export const VIRTUAL_ID = 'virtual:scopeway';
 
 const MUTATORS = new Set<unknown>(['push', 'unshift', 'splice']);
 const WATCHING_METHODS = new Set(['get', 'watch', 'listen']);

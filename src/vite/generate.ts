@@ -1,7 +1,6 @@
 import type { App } from './app.js';
 import type { AnnotatedRoute, Exported } from './catalogue.js';
-import { VIRTUAL_ID } from './evaluator.js';
-import { type Expr, type SourceFile, importOf } from './summary.js';
+import { type Expr, type SourceFile, VIRTUAL_ID, importOf } from './summary.js';
 import { isUndefined } from './values.js';
 
 /** The fields that a router can use before it has fetched a route's code. */

@@ -145,7 +145,8 @@ export class NeedFinder {
     const self: Value = { kind: 'instance', of: owner };
     const maybe = { ...situation, isConditional: true };
     const seen = new Set(['constructor']);
-    for (const key of LIFECYCLE) this.method(owner, key, [UNKNOWN], situation);
+    const mayNotRender = this.#evaluator.findMember(owner, 'shouldUpdate', false);
+    for (const key of LIFECYCLE) this.method(owner, key, [UNKNOWN], mayNotRender ? maybe : situation);
     for (const home of this.#evaluator.lineage(owner).classes) {
       const { frame, node } = home;
       this.call({ kind: 'function', node: node.fields, frame, self, home }, [], maybe);

@@ -9,11 +9,11 @@ import {
 } from 'vite';
 import type { Analysis } from './analysis.js';
 import { MAY_NEED_LOWERING, inlineAnnotations, lowerDecorators } from './decorators.js';
-import { VIRTUAL_ID } from './evaluator.js';
 import { NOT_SOURCES, type ScopewayOptions, checkOptions, settingsOf } from './options.js';
 import type { Resolve } from './project.js';
 import { withoutBom } from './read-file.js';
 import { Session } from './session.js';
+import { VIRTUAL_ID } from './summary.js';
 
 const APP_SCRIPTS = { include: /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/, exclude: /\/node_modules\// };
 

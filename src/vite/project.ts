@@ -1,10 +1,9 @@
 import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { createFilter, normalizePath } from 'vite';
-import { VIRTUAL_ID } from './evaluator.js';
 import { type Settings, failOption } from './options.js';
 import { readFile } from './read-file.js';
-import type { ImportTarget, SourceFile } from './summary.js';
+import { type ImportTarget, type SourceFile, VIRTUAL_ID } from './summary.js';
 
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
@@ -43,9 +42,22 @@ export class Project {
     return this.#included.has(path);
   }
 
+  /** The files that are `starts`, or HTML pages, or that those import. All files, if there is no page. */
+  usedWith(starts: readonly SourceFile[]): Iterable<SourceFile> {
+    if (!this.#pages.size) return this.files.values();
+    const paths = new Set([...this.#pages, ...starts.map(({ path }) => path)]);
+    for (const path of paths) {
+      for (const target of this.files.get(path)?.imports.values() ?? [])
+        if (target?.isSource) paths.add(target.path);
+    }
+    return [...paths].flatMap((path) => this.files.get(path) ?? []);
+  }
+
   /** Takes note that a file was added, edited or deleted. Returns whether that can matter. */
   forget(path: string, event: 'create' | 'update' | 'delete'): boolean {
-    const wasRead = this.#summaries.delete(path);
+    // Files are known by their real paths, as Vite knows them, but the watcher reports the way through a link.
+    const real = realPathOf(path);
+    const wasRead = this.#summaries.delete(real);
     if (event === 'update') return wasRead;
     const { root, folders } = this.#settings;
     const isPage = path.endsWith('.html') && posix.dirname(path) === root;
@@ -53,8 +65,8 @@ export class Project {
     const isHidden = (folder: string) => /\/(\.|node_modules\/)/.test(path.slice(folder.length));
     const isInside = folders.some((folder) => path.startsWith(`${folder}/`) && !isHidden(folder));
     const list = isPage ? this.#pages : this.#included;
-    if (event === 'delete') list.delete(path);
-    else if (isPage || (isInside && this.#isWanted(path))) list.add(path);
+    if (event === 'delete') list.delete(real);
+    else if (isPage || (isInside && this.#isWanted(path))) list.add(real);
     // An import may lead somewhere else now.
     this.#resolved.clear();
     this.#linked = new WeakSet();
@@ -78,7 +90,7 @@ export class Project {
   }
 
   #search(folder: string, visited: Set<string>): void {
-    const real = normalizePath(realpathSync(folder));
+    const real = realPathOf(folder);
     if (visited.has(real)) return;
     visited.add(real);
     for (const entry of readdirSync(real, { withFileTypes: true })) {
@@ -88,7 +100,7 @@ export class Project {
       const stats = isLink ? statSync(path, { throwIfNoEntry: false }) : entry;
       if (stats?.isDirectory()) this.#search(path, visited);
       else if (stats && SCRIPT.test(path) && this.#isWanted(path)) {
-        this.#included.add(isLink ? normalizePath(realpathSync(path)) : path);
+        this.#included.add(isLink ? realPathOf(path) : path);
       }
     }
   }
@@ -109,22 +121,34 @@ export class Project {
     const folder = posix.dirname(file.path);
     for (const source of file.imports.keys()) {
       if (/^scopeway(\/|$)/.test(source) || source.startsWith(VIRTUAL_ID)) continue;
-      const key = `${folder}\0${source}`;
+      // A package is the same from every folder, as far as telling it from the app's own code goes.
+      const key = this.#resolved.has(source) ? source : `${folder}\0${source}`;
       if (!this.#resolved.has(key)) {
-        this.#resolved.set(key, targetOf(this.#nearby(folder, source) ?? (await resolve(source, file.path))));
-      }
-      file.imports.set(source, this.#resolved.get(key));
+        const target = this.#nearby(folder, source) ?? targetOf(await resolve(source, file.path));
+        const isPackage =
+          target?.path.includes(`/node_modules/${source.split('/')[0]}/`) && !source.startsWith('.');
+        this.#resolved.set(isPackage ? source : key, target);
+        file.imports.set(source, target);
+      } else file.imports.set(source, this.#resolved.get(key));
     }
     this.#linked.add(file);
   }
 
   /** Most imports name one included file by a relative path, which takes no trip to the disk. */
-  #nearby(folder: string, source: string): string | undefined {
+  #nearby(folder: string, source: string): ImportTarget {
     if (!/^\.\.?\//.test(source)) return undefined;
     const path = posix.join(folder, source);
     const candidates = [path, path.replace(/\.js$/, '.ts'), `${path}.js`, `${path}.ts`];
-    return candidates.find((each) => this.#included.has(each));
+    const found = candidates.find((each) => this.#included.has(each));
+    return found === undefined ? undefined : { path: found, isSource: true };
   }
+}
+
+/** It need not exist any more. */
+function realPathOf(path: string): string {
+  if (existsSync(path)) return normalizePath(realpathSync(path));
+  const { dir, base } = posix.parse(path);
+  return base && dir ? posix.join(realPathOf(dir), base) : path;
 }
 
 function targetOf(id: string | undefined): ImportTarget {

@@ -1,7 +1,8 @@
 import type { App } from './app.js';
 import { type BindingList, BindingReader, type KnownBinding, inEnv } from './bindings.js';
-import { annotationsIn, canDecline, namesOf, registeredBy } from './catalogue.js';
+import { annotationsIn, canDecline, namesOf } from './catalogue.js';
 import type { Evaluator } from './evaluator.js';
+import { registeredBy } from './listed.js';
 import { type Need, NeedFinder } from './needs.js';
 import type { Doubt } from './problems.js';
 import { type RouteSource, routesIn, withLoaded } from './route-sources.js';
@@ -61,6 +62,8 @@ interface Position extends Pick<Page, 'root' | 'decliners' | 'optional'> {
 
 const IN_PARENT = ['canMatch', 'canActivate', 'enter'];
 const IN_OWN = ['canDeactivate', 'onInit', 'onDispose', 'title', 'render'];
+
+export const rootOf = (scope: KnownScope): KnownScope => (scope.parent ? rootOf(scope.parent) : scope);
 
 function joinPaths(parent: string, path: string): string {
   const own = path.replace(/^\/+|\/$/g, '');
@@ -125,8 +128,9 @@ export class RouteTree {
     for (const { call } of calls) {
       registeredBy(evaluator, call).forEach(add);
       // A class that is put in a collection may be on its way to a scope.
-      const isCollected = ['push', 'unshift', 'add'].includes(methodName(call) as string);
-      if (isCollected) call.args.filter((each) => evaluator.evaluate(each).kind === 'class').forEach(add);
+      const isCollected = ['push', 'unshift', 'add', 'register'].includes(methodName(call) as string);
+      const items = isCollected ? evaluator.argsOf(call).flatMap((each) => evaluator.items(each)) : [];
+      for (const { value } of items) if (value.kind === 'class') add(value.node);
     }
     for (const { call, callee } of calls) {
       if (callee.kind === 'api' && callee.name.startsWith('Bind.') && !this.#reader.listed.has(call))
@@ -197,7 +201,17 @@ export class RouteTree {
     const argument = /^on[A-Z]/.test(field) ? SCOPE : /^can|^resolve/.test(field) ? CONTEXT : UNKNOWN;
     for (const { value, isCertain } of this.#evaluator.items(functions))
       finder.call(value, [argument], { isConditional: !isCertain });
-    if (finder.needs.length) this.askers.push({ label: `${field} of ${owner}`, scope, needs: finder.needs });
+    const [label, { needs }] = [`${field} of ${owner}`, finder];
+    if (!needs.length) return;
+    this.askers.push({ label, scope, needs });
+    // It runs in the nearest scope that is open, so only what the root binds is sure to be there.
+    if (field === 'canMatch' && scope.parent) {
+      this.askers.push({
+        label,
+        scope: rootOf(scope),
+        needs: needs.map((need) => ({ ...need, isConditional: true })),
+      });
+    }
   }
 
   /** Returns how many routes the table has, or may have. */

@@ -136,6 +136,11 @@ export type Expr =
         | { readonly type: 'either' | 'concat'; readonly parts: readonly Expr[] }
       ));
 
+export const VIRTUAL_ID = 'virtual:scopeway';
+
+export const importsVirtual = ({ imports }: SourceFile): boolean =>
+  [...imports.keys()].some((source) => source.startsWith(VIRTUAL_ID));
+
 /** The name after the dot, for a call of a method. */
 export function methodName({ callee }: CallExpr): unknown {
   return callee.type === 'member' && callee.key.type === 'literal' ? callee.key.value : undefined;

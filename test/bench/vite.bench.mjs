@@ -38,7 +38,7 @@ export class ${name} {
     if (!this.#items.includes(item)) this.#items = [...this.#items, item];
   }
   total(): number {
-    return this.#items.length + this.#next.total() + '<${name}>'.length;
+    return this.#items.length + this.#next.total() + this.#items.indexOf('<${name}>');
   }
 }`;
 }

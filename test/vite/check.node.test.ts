@@ -182,6 +182,7 @@ describe('no false alarms', () => {
   const elsewhere = {
     pushScope: 'locator.pushScope({ bindings: [Cart] });',
     register: 'router.scope.register(Bind.value(Cart, new Cart()));',
+    "a package's locator": "import * as kit from 'rxjs'; kit.config.register([Cart]);",
     'a child scope': 'const list = [Cart]; router.scope.child({ bindings: list });',
     'a provider': 'html`<scope-provider .bindings=${[Cart]}></scope-provider>`;',
     'a declarative route': 'html`<route-page path="/b" .bindings="${[Cart]}"></route-page>`;',
@@ -243,6 +244,21 @@ describe('no false alarms', () => {
       `class Cart {} class Page extends WatchingElement { render() { return this.isShop ? this.watch(Cart) : ''; } }
       createRouter({ routes: [{ path: '/a', component: Page }, { path: '/b', component: Page, bindings: [Cart] }] });`,
       /Cart: It is not bound for \/a, but may never be asked for there/,
+    ));
+
+  it('for a factory behind an alias, which resolves from whoever asks', async () => {
+    const app = (
+      bindings: string,
+    ) => `class Cart {} class Sum { cart = inject(Cart); } class Total {} class Page { total = inject(Total); }
+      ${router(`bindings: [${bindings}]`, 'bindings: [Bind.factory(Sum), Bind.alias(Total, Sum)]')}`;
+    await passes(app('Cart'));
+    await fails(app(''), /Page -> Total -> Sum -> Cart\n {2}searched: {2}\/a -> root/);
+  });
+
+  it('nor false proof for canMatch, whose parent may not be open yet', () =>
+    passes(
+      "class Cart {} createRouter({ routes: [{ path: '/a', bindings: [Cart], children: [{ path: 'b', canMatch: () => inject(Cart) }] }] });",
+      /0 injections proven, 1 undecided/,
     ));
 
   it('for a default parameter that is given a value', () =>
@@ -357,6 +373,9 @@ describe('two pages on one path', () => {
     await passes(app("path: ':id([0-9]+)'", "path: '/shop/:id'"), /2 pages/);
     await passes("createRouter({ routes: [location.hash ? { path: '/a' } : { path: '/a' }] });", /2 pages/);
   });
+
+  it('fail when only the second could decline', () =>
+    fails(app("path: ':id'", "path: '/shop/:id', canMatch: () => true"), /duplicate-route/));
 
   it('fail when annotated, but not as a module and its index', async () => {
     const main = "import { routes } from 'virtual:scopeway'; createRouter({ routes });";

@@ -88,6 +88,15 @@ describe('the generated bindings', () => {
     assert.deepEqual((await run(files)).bound, []);
   });
 
+  it('keep a class that is listed only in a file that the app never loads', async () => {
+    const { scope, Api } = await run({
+      'src/main.ts': `${LIST} export * from './api.js';`,
+      'src/api.ts': `${ANNOTATIONS} @lazySingleton({ order: 1 }) export class Api { static name() { return 'its own'; } }`,
+      'src/test-helpers.ts': "import { Api } from './api.js'; export const options = { bindings: [Api] };",
+    });
+    assert.deepEqual([scope.has(Api), Api.name()], [true, 'its own']);
+  });
+
   it('are the same with a BOM, CRLF, and spaces, quotes and accents in paths', async () => {
     const source = `${ANNOTATIONS}\n// Größe 😀\n@lazySingleton()\nexport class Café {\n  size = 3;\n}\n@page({\n  path: '/thé',\n})\nexport class Page {}\n`;
     const main = (
@@ -150,6 +159,31 @@ describe('the generated routes', () => {
     });
     assert.equal(routes[0].path, '/shop/items/:id');
     assert.equal((await routes[0].load()).component.name, 'A');
+  });
+});
+
+describe('lowering', () => {
+  it('reaches standard decorators wherever they stand, and leaves text that looks like one alone', async () => {
+    const places = [
+      'export default @mark class {}',
+      'export /* a */ @mark class A {}',
+      'export class A { @mark m() {} }',
+      'export const A = (() => @mark class {})()',
+      'export const A = [@mark class {}]',
+      'export class A {\n  x = 1\n  @(mark) y = 2 }',
+    ];
+    const { marks, text } = await run({
+      ...Object.fromEntries(
+        places.map((code, index) => [`src/m${index}.ts`, `import { mark } from './mark.js'; ${code}`]),
+      ),
+      'src/mark.ts': 'export const marks = []; export const mark = (_, { kind }) => void marks.push(kind);',
+      'src/main.ts': `${places.map((_, index) => `import './m${index}.js';`).join('')}
+        export { marks } from './mark.js'; export const text = \`\n@media (x) {}\`;`,
+    });
+    assert.deepEqual(
+      [marks, text],
+      [['class', 'class', 'method', 'class', 'class', 'field'], '\n@media (x) {}'],
+    );
   });
 });
 
