@@ -19,6 +19,8 @@ export abstract class HostElement extends ReactiveElement {
 
   /** @internal */
   protected readonly provided = new ValueNotifier<Place | undefined>(undefined);
+  /** @internal */
+  protected around: Place | undefined;
   #stopFollowing: (() => void) | undefined;
 
   constructor() {
@@ -26,7 +28,7 @@ export abstract class HostElement extends ReactiveElement {
     this.addEventListener('context-request', (event) => {
       const request = event as ContextRequest;
       const source = requesterOf(request) !== this && this.sourceFor(request);
-      if (source) answer(request, source);
+      if (source) answer(request, source, this.around);
     });
   }
 
@@ -55,12 +57,14 @@ export abstract class HostElement extends ReactiveElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#stopFollowing?.();
+    this.around = undefined;
     queueMicrotask(() => this.isConnected || this.leave());
   }
 
   /** @internal */
   protected askAround(): void {
     this.#stopFollowing?.();
-    if (this.isConnected) this.#stopFollowing = followPlace(this, (around) => this.enter(around));
+    if (this.isConnected)
+      this.#stopFollowing = followPlace(this, (around) => this.enter((this.around = around)));
   }
 }

@@ -1,5 +1,6 @@
 import type { ContextEvent } from '@lit/context';
-import { attempt } from '../di/errors.js';
+import { isFactory } from '../di/bind.js';
+import { attempt, report } from '../di/errors.js';
 import { Scope } from '../di/scope.js';
 import type { Token } from '../di/token.js';
 import type { Entry } from '../router/entry.js';
@@ -37,12 +38,16 @@ export const requesterOf = (event: ContextRequest): EventTarget | undefined =>
   (event.contextTarget as Element | undefined) ?? event.composedPath()[0];
 
 /** Answers a `context-request` for the place, for the scope, or for anything that the scope binds. */
-export function answer(event: ContextRequest, source: PlaceSource): void {
+export function answer(event: ContextRequest, source: PlaceSource, around: Place | undefined): void {
   const key: unknown = event.context;
   const callback = event.callback as (value: unknown, unsubscribe?: () => void) => void;
   const isBinding = key !== PLACE && key !== Scope;
   if (isBinding && !source.value) return askAgainLater(event, source);
-  if (isBinding && !slotOf(source.value?.scope, key)) return;
+  if (isBinding) {
+    const slot = slotOf(source.value?.scope, key);
+    // An outer scope's singleton is left to the element that provides that scope: a nearer one may have its own.
+    if (!slot || (slot === slotOf(around?.scope, key) && !isFactory(slot.binding))) return;
+  }
   event.stopPropagation();
 
   let stopScope: (() => void) | undefined;
@@ -51,6 +56,7 @@ export function answer(event: ContextRequest, source: PlaceSource): void {
   const stop = () => {
     stopSource();
     stopScope?.();
+    delivered = undefined;
   };
   function send(value: unknown) {
     if (!event.subscribe) stop();
@@ -61,11 +67,15 @@ export function answer(event: ContextRequest, source: PlaceSource): void {
     const slot = slotOf(scope, key);
     // A factory is asked once, not at every change; an async singleton is sent when it is ready.
     if (!scope || !slot || (slot.cell ?? slot) === delivered) return;
-    if (slot.binding.async && slot.cell?.state === 'pending') return;
+    const isLate = (slot.binding.async || slot.binding.dependsOn) && slot.cell?.state !== 'ready';
     attempt(() => {
-      const value = scope.get(key as Token);
-      delivered = slot.cell ?? slot;
-      send(value);
+      const value = isLate ? scope.getAsync(key as Token) : scope.get(key as Token);
+      const asked = (delivered = slot.cell ?? slot);
+      if (!isLate) return send(value);
+      return (value as Promise<unknown>).then(
+        (ready) => asked === delivered && send(ready),
+        (error: unknown) => scope.disposed || report(error),
+      );
     });
   }
   function follow(place: Place | undefined) {

@@ -1,4 +1,5 @@
 import type { Bindings } from '../di/binding.js';
+import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/options.js';
 import type { Route } from '../router/route.js';
 import type { Router } from '../router/router.js';
@@ -25,7 +26,7 @@ export class RouteShell extends HostElement {
   #routes: readonly Route[] | undefined;
   #given: Router<string> | undefined;
   #made: Router<string> | undefined;
-  #around: Place | undefined;
+  #madeIn: Scope | undefined;
   #stopFollowingScopes: (() => void) | undefined;
 
   constructor() {
@@ -62,9 +63,7 @@ export class RouteShell extends HostElement {
 
   /** @internal */
   protected enter(around: Place | undefined): void {
-    const hasMoved = around?.scope !== this.#around?.scope;
-    this.#around = around;
-    if (this.#made && (this.#given || hasMoved)) this.leave();
+    if (this.#made && (this.#given || around?.scope !== this.#madeIn)) this.leave();
     const start = () => this.isConnected && this.#start();
     // Markup is connected before its children are parsed, and before a script can set its properties.
     if (this.router || this.#routes) start();
@@ -92,11 +91,12 @@ export class RouteShell extends HostElement {
 
   #makeRouter(): Router<string> | undefined {
     const routes = this.#routes ?? readRoutes(this);
-    if ((!this.#routes && !routes.length) || this.#around?.scope.disposed) return undefined;
+    if ((!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
+    this.#madeIn = this.around?.scope;
     const [history, base] = ['history', 'base'].map((name) => this.getAttribute(name) ?? undefined);
     const options = { history: history as 'hash', ...(base && { base }), ...this.options };
     return ownRouter(
-      this.#around,
+      this.around,
       { ...options, routes, bindings: this.bindings },
       this.getAttribute('initial-route'),
     );

@@ -57,7 +57,7 @@ function rearrange(
   const left = tree.detach(tree.leaving(chain, layers));
   for (const layer of tree.layers) {
     if (layers.includes(layer)) continue;
-    void finished.then(() => layer.settle(layer === request.reveals ? request.result : undefined));
+    void finished.then(() => layer.settle?.(layer === request.reveals ? request.result : undefined));
   }
   // A push that had no page to cover is an ordinary navigation, which nothing will pop.
   if (layers.length <= tree.layers.length) request.settle?.(undefined);

@@ -46,7 +46,9 @@ export class RouterCore {
       ...options.parent?.settings,
       ...options,
     };
-    this.locator = options.locator ?? new Locator({ parent, env, disposeTimeout, ifPresent, mapBinding });
+    const name = parent ? 'router' : 'root';
+    this.locator =
+      options.locator ?? new Locator({ name, parent, env, disposeTimeout, ifPresent, mapBinding });
 
     const nowhere = new ActivatedRoute(toLocation(resolveUrl('/', '/', addresses), undefined));
     const root = new Entry(table.app, undefined, nowhere, { named: '', unnamed: '' });
@@ -86,7 +88,7 @@ export class RouterCore {
   /** Closes every route at once, asking no guard. */
   closeAll(): void {
     const { tree } = this;
-    for (const layer of tree.layers) layer.settle(undefined);
+    for (const layer of tree.layers) layer.settle?.(undefined);
     tree.chain = tree.layers = [];
     tree.overlay = undefined;
     this.evict(tree.root.descendants());

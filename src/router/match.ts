@@ -23,7 +23,10 @@ export async function match(navigation: Transaction): Promise<Plan> {
   const { table, tree } = navigation.core;
   const search: Search = { answers: new Map() };
   for (;;) {
+    const { version } = table;
     const plan = await choose(navigation, search);
+    // A preload, or an overtaken navigation's fetch, has arrived meanwhile.
+    if (version !== table.version) continue;
     expectPending(navigation);
     const lazy = plan.nodes.find((node) => node.route.load);
     if (!lazy) {

@@ -53,10 +53,12 @@ export function makePlan(navigation: Transaction, candidate: Candidate): Plan {
 function planStack({ core: { tree }, request }: Transaction, nodes: readonly RouteNode[]) {
   const { chain, layers, historyEntry } = tree;
   if (tree.isStale) return { layers: [], base: [] };
-  if (request.settle && historyEntry && chain.length) {
+  const target = request.historyEntry;
+  // Forward to a page that was pushed covers the one before it again, though nobody waits for a result now.
+  const covers = request.settle ?? (target?.pushed && target.index - 1 === historyEntry?.index);
+  if (covers && historyEntry && chain.length) {
     return { layers: [...layers, { chain, historyEntry, settle: request.settle }], base: chain };
   }
-  const target = request.historyEntry;
   if (target) {
     const revealed = layers.find((layer) =>
       request.reveals ? layer === request.reveals : layer.historyEntry.index >= target.index,

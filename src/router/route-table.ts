@@ -18,6 +18,11 @@ export class RouteTable {
     this.#index = new RouteIndex(this.app);
   }
 
+  /** Another object each time a lazy route has been added. */
+  get version(): object {
+    return this.#index;
+  }
+
   /** Whether {@link complete} has to be awaited before matching. */
   get isComplete(): boolean {
     return this.#index.isComplete;

@@ -7,7 +7,7 @@ export interface Layer {
   readonly chain: readonly Entry[];
   readonly historyEntry: HistoryEntry;
   /** Settles the promise that `push` returned. */
-  readonly settle: (result: unknown) => void;
+  readonly settle: ((result: unknown) => void) | undefined;
 }
 
 /** A `pending` or `error` view, shown below `host` in place of its children. */
