@@ -22,11 +22,12 @@ export function close(
   feed.emit?.('closing', scope);
   cancelPending(scope);
   // A list apart, so that an instance made while a child closes is still there for the next child.
-  const first = scope.children.map((child): Cleanup => ({
+  const children = scope.children.map((child): Cleanup => ({
     frame: { scope },
     run: () => closeOwned(child),
     isGroup: true,
   }));
+  const first = scope.hooks ? [...scope.hooks, ...children] : children;
   if (onDispose) first.unshift({ frame: { scope, label: 'onDispose' }, run: () => onDispose(scope) });
   drain(first, collect, () => drain(scope.cleanups, collect, finish));
 }
@@ -37,7 +38,7 @@ const cancelPending = (scope: Scope) => scope.pending?.forEach((cell) => cancel(
 function empty(scope: Scope): void {
   scope.closed = true;
   scope.registry.empty();
-  scope.products = scope.listeners = scope.initSlot = undefined;
+  scope.products = scope.listeners = scope.initSlot = scope.hooks = undefined;
   cancelPending(scope);
   unlink(scope);
   feed.emit?.('closed', scope);

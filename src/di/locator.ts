@@ -123,7 +123,9 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
       if (!scope.allReadySync()) await scope.allReady({ timeout });
       if (scope.disposed) failDisposed(scope);
     } catch (error) {
-      if (this.#stack.includes(scope)) await this.#remove([scope]).catch(report);
+      // Scopes pushed meanwhile were built on it, and may hold its instances.
+      const index = this.#stack.indexOf(scope);
+      if (index > 0) await this.#remove(this.#stack.slice(index)).catch(report);
       throw error;
     }
     this.#starting.delete(scope);

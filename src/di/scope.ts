@@ -58,6 +58,7 @@ export class Scope {
   /** @internal Tagged and cached products, by factory. */ products?: Map<Slot, Map<unknown, Cell>>;
   /** @internal */ listeners?: Set<() => void>;
   /** @internal */ initSlot?: Slot;
+  /** @internal Further `onDispose` hooks, run newest first. */ hooks?: Cleanup[];
   #parent: Scope | undefined;
   #onDispose: ScopeOptions['onDispose'];
   #sealed: boolean | undefined;

@@ -2,7 +2,7 @@ import { ActivatedRoute } from './activated-route.js';
 import { Entry, identify } from './entry.js';
 import { confirmEntering } from './guards.js';
 import type { Plan } from './plan.js';
-import type { RouteData, View } from './route.js';
+import type { PageHooks, RouteData, View } from './route.js';
 import type { RouteNode } from './route-node.js';
 import { STOP, type Transaction } from './transaction.js';
 import { isClass, mount } from './view.js';
@@ -58,13 +58,7 @@ async function open(navigation: Transaction, plan: Plan, node: RouteNode, parent
   const { scope, activatedRoute } = entry;
   if (!scope.allReadySync()) await navigation.step('ready', node, scope, () => scope.allReady());
 
-  const init = () => {
-    entry.isInitialised = true;
-    return route.onInit?.(scope);
-  };
-  navigation.check();
-  if (route.onInit) await navigation.step('onInit', node, scope, init);
-  else init();
+  await initialise(navigation, entry, route);
 
   if (route.resolve) {
     entry.resolved = await resolve(navigation, entry);
@@ -105,11 +99,21 @@ async function create(navigation: Transaction, entry: Entry, outlet: string, vie
   const make = () => mount(view, navigation.to.params, node.pattern);
   const mounted = await navigation.step('create', node, scope, make, label);
   entry.views.set(outlet, mounted);
+  if (mounted.element) await initialise(navigation, entry, mounted.element, label);
+}
+
+/** Runs `onInit`. From the moment it starts, and not before, `onDispose` is owed. */
+function initialise(
+  navigation: Transaction,
+  { node, scope }: Entry,
+  hooks: PageHooks,
+  label?: string,
+): unknown {
   const init = () => {
-    mounted.isInitialised = true;
-    return mounted.element?.onInit?.(scope);
+    const frame = { scope, label: `onDispose of ${label ?? node.pattern}` };
+    if (hooks.onDispose) (scope.hooks ??= []).push({ frame, run: () => hooks.onDispose?.(scope) });
+    return hooks.onInit?.(scope);
   };
   navigation.check();
-  if (mounted.element?.onInit) await navigation.step('onInit', node, scope, init, label);
-  else init();
+  return hooks.onInit ? navigation.step('onInit', node, scope, init, label) : init();
 }

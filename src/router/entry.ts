@@ -41,7 +41,6 @@ export class Entry implements EnteredRoute {
   /** By outlet name. */
   readonly views = new Map<string, Mounted>();
   resolved: RouteData | undefined;
-  isInitialised = false;
   /** The child that is parked along with this entry. */
   lastChild: Entry | undefined;
   /** Where a parked entry resumes. Pages that were only ever pushed have none, and are never parked. */

@@ -1,4 +1,6 @@
+import { isThenable } from '../di/errors.js';
 import type { Scope } from '../di/scope.js';
+import { withoutPending } from './overlays.js';
 import type { Plan } from './plan.js';
 import type { RouteNode } from './route-node.js';
 import { Redirect, STOP, type Transaction } from './transaction.js';
@@ -20,7 +22,10 @@ export async function confirmLeaving(navigation: Transaction, plan: Plan): Promi
     navigation.released.add(entry);
     const { node, scope, element } = entry;
     for (const guard of node.canDeactivate) {
-      const ask = () => guard(navigation.context(scope, { element }));
+      const ask = () => {
+        const answer = guard(navigation.context(scope, { element }));
+        return isThenable(answer) ? withoutPending(navigation, answer) : answer;
+      };
       if (!allows(await navigation.step('canDeactivate', node, scope, ask), navigation)) throw STOP;
     }
   }

@@ -43,6 +43,21 @@ export function expectPending(navigation: Transaction): void {
   }, pendingDelay);
 }
 
+/** A leave guard that takes its time is probably asking the user, who has to see the page to answer. */
+export async function withoutPending(
+  navigation: Transaction,
+  answer: PromiseLike<unknown>,
+): Promise<unknown> {
+  clearTimeout(navigation.pendingTimer);
+  navigation.pendingTimer = navigation.pendingShown = undefined;
+  if (navigation.phase !== 'over') navigation.core.tree.showOverlay(undefined);
+  try {
+    return await answer;
+  } finally {
+    expectPending(navigation);
+  }
+}
+
 /** After a navigation that did not complete: its `error` view, else the old page, else a word of explanation. */
 export function showFailure(
   navigation: Transaction,

@@ -1,5 +1,4 @@
 import { Bind } from '../di/bind.js';
-import type { Scope } from '../di/scope.js';
 import { ActivatedRoute } from './activated-route.js';
 import type { EnteredRoute, Entry } from './entry.js';
 import type { NavigationObserver } from './navigation.js';
@@ -18,19 +17,10 @@ export class ScopeObserver implements NavigationObserver {
     entry.scope = (entry.parent as Entry).scope.child({
       name: entry.route.name ?? entry.pattern,
       bindings: [Bind.value(ActivatedRoute, entry.activatedRoute), entry.node.bindings],
-      onDispose: (scope) => queueHooks(entry, scope),
     });
   }
 
   didPop({ scope }: EnteredRoute): void {
     this.#onClosing(scope.dispose());
-  }
-}
-
-/** Each hook is a disposer of its own, so that one that throws or hangs does not stop the next. */
-function queueHooks(entry: Entry, scope: Scope): void {
-  const views = [...entry.views.values()].filter((view) => view.isInitialised).map((view) => view.element);
-  for (const hooks of [entry.isInitialised ? entry.route : undefined, ...views]) {
-    if (hooks?.onDispose) scope.own(() => hooks.onDispose?.(scope));
   }
 }

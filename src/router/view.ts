@@ -8,8 +8,6 @@ export interface Mounted {
   template?: unknown;
   /** What an outlet shows: the element, or the container that it rendered the template into. */
   node?: HTMLElement;
-  /** It got as far as `onInit`, so it is owed an `onDispose`. */
-  isInitialised?: boolean;
 }
 
 let generatedTags = 0;

@@ -134,10 +134,10 @@ describe('Locator', () => {
     expect([await pushing, log]).to.eql(['scope-disposed', ['close a']]);
   });
 
-  it('announces overlapping pushes in the order of the stack', async () => {
-    for (const [outcome, expected] of [
-      ['resolve', ['push a', 'push b']],
-      ['reject', ['push b', 'close a']],
+  it('announces overlapping pushes in the order of the stack, or closes both if the lower fails', async () => {
+    for (const [outcome, expected, user] of [
+      ['resolve', ['push a', 'push b'], 'b'],
+      ['reject', ['close b', 'close a'], 'guest'],
     ] as const) {
       const slow = deferred();
       const first = push('a', { onInit: () => slow.promise }).catch(() => undefined);
@@ -145,7 +145,7 @@ describe('Locator', () => {
       expect(log).to.eql([]);
       slow[outcome]();
       await first;
-      expect([log, locator.get(User)]).to.eql([expected, 'b']);
+      expect([log, locator.get(User)]).to.eql([expected, user]);
       await locator.popScopesTill('root');
       log.length = 0;
     }

@@ -162,6 +162,23 @@ describe('a pending view', () => {
     expect([text(), old.isConnected, old.inert]).to.eql(['home', true, false]);
   });
 
+  it('waits while a leave guard is asking the user', async () => {
+    const answer = deferred<boolean>();
+    const { shown, pending } = spinner();
+    const routes = [
+      page('/', 'form', { canDeactivate: () => answer.promise }),
+      page('/slow', 'new', { onInit: () => shown }),
+    ];
+    const { router, text } = await startApp(routes, { ...timing, pending });
+    const navigation = router.navigate('/slow');
+    await flush();
+    // Timers of the same delay fire in order, so the router's would have by now.
+    await new Promise((resolve) => setTimeout(resolve));
+    expect(text()).to.equal('form');
+    answer.resolve(true);
+    expect(await navigation).to.eql({ status: 'completed' });
+  });
+
   it('never appears for a navigation that is quicker than the delay', async () => {
     let shows = 0;
     const { router } = await startApp(
