@@ -14,6 +14,16 @@ interface Task {
   moves: number;
 }
 
+interface BrowserEntry {
+  readonly key: string;
+  readonly index: number;
+}
+
+/** The Navigation API, which knows the order of all entries, whoever made them. Older browsers lack it. */
+const navigationApi = () =>
+  (globalThis as { navigation?: { currentEntry: BrowserEntry | null; entries(): BrowserEntry[] } })
+    .navigation;
+
 /**
  * The browser's history, made dependable. The browser moves asynchronously and drops or refuses writes that
  * come too fast, so what the router asks for is queued, and `entry` is where the queue will end.
@@ -23,6 +33,8 @@ export class BrowserHistory implements RouterHistory {
   #addresses: Addresses;
   /** The index of the entry that the browser is at. */
   #index = -1;
+  /** The browser's own key for that entry. Its own indexes are no use: they shift as it forgets old entries. */
+  #anchor: string | undefined;
   #length = 0;
   /** The current entry is not ours, so there is no telling which way the browser came. */
   #isLost = false;
@@ -63,7 +75,9 @@ export class BrowserHistory implements RouterHistory {
     const last = this.#queue.at(-1);
     // Writes that pile up become one, or a burst would take minutes to catch up on.
     const merges = last && !last.moves && (replace || last.push);
-    this.entry = { ...content, key: newKey(), index: this.entry.index + (replace || merges ? 0 : 1) };
+    // Other scripts may have pushed entries of their own.
+    const index = last ? this.entry.index : (this.#locate() ?? this.#index);
+    this.entry = { ...content, key: newKey(), index: index + (replace || merges ? 0 : 1) };
     if (merges) last.entry = this.entry;
     else this.#enqueue(!replace, 0);
   }
@@ -72,7 +86,23 @@ export class BrowserHistory implements RouterHistory {
     if (entry.key === this.entry.key) return;
     // Moving blindly might leave the app.
     this.entry = this.#isLost ? { ...entry, index: this.entry.index } : entry;
+    if (!this.#queue.length) this.#settleAt(this.#locate() ?? this.#index);
     this.#enqueue(false, MAX_MOVES);
+  }
+
+  /** The index of the current entry, even if it is not ours, where the browser lets us work it out. */
+  #locate(): number | undefined {
+    const api = navigationApi();
+    const current = api?.currentEntry;
+    if (!current || !this.#anchor) return current?.index;
+    const anchor =
+      current.key === this.#anchor ? current : api.entries().find(({ key }) => key === this.#anchor);
+    return anchor && this.#index + current.index - anchor.index;
+  }
+
+  #settleAt(index: number): void {
+    this.#index = index;
+    this.#anchor = navigationApi()?.currentEntry?.key;
   }
 
   #enqueue(push: boolean, moves: number): void {
@@ -85,12 +115,13 @@ export class BrowserHistory implements RouterHistory {
   #adopt(): void {
     const mark = fromHistoryState(history.state);
     const url = this.#addresses.toApp(new URL(location.href)) ?? location.href;
-    this.#isLost = !mark && this.#index >= 0 && history.length <= this.#length;
+    const index = mark?.index ?? this.#locate();
+    this.#isLost = index === undefined && this.#index >= 0 && history.length <= this.#length;
     this.entry = {
       url,
-      ...(mark ?? { key: newKey(), index: this.#index + 1, state: history.state ?? undefined }),
+      ...(mark ?? { key: newKey(), index: index ?? this.#index + 1, state: history.state ?? undefined }),
     };
-    this.#index = this.entry.index;
+    this.#settleAt(this.entry.index);
     this.#queue = [];
     this.#drain();
     if (!mark) this.#store(this.entry, false);
@@ -100,7 +131,7 @@ export class BrowserHistory implements RouterHistory {
     const target = this.#queue[0]?.entry.index ?? 0;
     const mark = fromHistoryState(history.state);
     // On someone else's entry: one more step the same way.
-    this.#index = mark?.index ?? target - Math.sign(target - this.#index);
+    this.#settleAt(mark?.index ?? this.#locate() ?? target - Math.sign(target - this.#index));
     this.#drain();
   }
 
@@ -124,7 +155,7 @@ export class BrowserHistory implements RouterHistory {
         this.#timer = setTimeout(() => this.#drain(), PATIENCE);
         break;
       }
-      this.#index = entry.index;
+      this.#settleAt(entry.index);
     }
     this.#length = history.length;
     this.#move?.resolve();
@@ -134,9 +165,16 @@ export class BrowserHistory implements RouterHistory {
   /** Chromium drops a write that comes too fast, without a word; Firefox and Safari throw. */
   #store(entry: HistoryEntry, push: boolean, href?: string): boolean {
     try {
-      history[push ? 'pushState' : 'replaceState'](toHistoryState(entry), '', href);
-    } catch {
-      return false;
+      // Against the document's own address: <base href> may be on another origin.
+      history[push ? 'pushState' : 'replaceState'](
+        toHistoryState(entry),
+        '',
+        href && new URL(href, location.href),
+      );
+    } catch (error) {
+      // Waiting does not help a state that is too large to store, and the address matters more.
+      const isStateAtFault = (error as Error).name !== 'SecurityError' && entry.state !== undefined;
+      return isStateAtFault && this.#store({ ...entry, state: undefined }, push, href);
     }
     return fromHistoryState(history.state)?.key === entry.key;
   }

@@ -29,6 +29,8 @@ export function routedUrl({ addresses, options, table, tree }: RouterCore, link:
   const isExternal = /(^|\s)external(\s|$)/i.test(link.getAttribute('rel') ?? '');
   if ((target && target.toLowerCase() !== '_self') || link.hasAttribute('download') || isExternal)
     return undefined;
+  // A click on a link that is being edited only places the caret.
+  if ((link as HTMLElement).isContentEditable) return undefined;
 
   let input: string | URL = href;
   try {

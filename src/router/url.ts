@@ -5,8 +5,8 @@ import type { RouteLocation } from './route.js';
 /** The longest URL that the router accepts, in characters. */
 export const MAX_URL_LENGTH = 16_384;
 
-/** URLs inside the app are resolved against an origin that no real one can equal. */
-const INSIDE = 'http://app.invalid';
+/** URLs inside the app are resolved against an origin that no address given to the router can name. */
+const INSIDE = `http://app-${/* @__PURE__ */ Math.random()}.invalid`;
 
 type QueryValue = string | number | boolean;
 
@@ -46,7 +46,9 @@ export function createAddresses(mode: Addresses['mode'], base: string | undefine
       mode === 'hash' ? `${hasBaseElement ? location.pathname + location.search : ''}#${url}` : prefix + url,
     toApp(address) {
       if (address.protocol !== page?.protocol || address.host !== page.host) return undefined;
-      if (mode === 'hash' && address.pathname === page.pathname) return address.hash.replace(/^#?\/?/, '/');
+      const isThisDocument =
+        address.pathname === page.pathname && (address.search === page.search || address.hash[1] === '/');
+      if (mode === 'hash' && isThisDocument) return address.hash.replace(/^#?\/?/, '/');
       if (!`${address.pathname}/`.startsWith(`${prefix}/`)) return undefined;
       return pathAndAfter(address).slice(prefix.length).replace(/^\/?/, '/');
     },
@@ -69,9 +71,12 @@ export function resolveUrl(
   addresses: Addresses,
   options: UrlOptions = {},
 ): URL {
-  const text = String(input);
   if (typeof input !== 'string' && !(input instanceof URL))
-    failUrl(text, 'is not a URL. Pass a path such as /shop.');
+    failUrl(
+      `A value of type ${input === null ? 'null' : typeof input}`,
+      'is not a URL. Pass a path such as /shop.',
+    );
+  const text = String(input);
   checkLength(text);
   const filled = options.params ? fillPattern(text, options.params) : text;
   let url: URL | undefined;

@@ -1,0 +1,48 @@
+import type { Entry } from '../entry.js';
+import type { Navigation } from '../navigation.js';
+import { decode } from '../pattern.js';
+
+/** What a navigation has put on the screen, compared with what was there. */
+export interface Arrival {
+  readonly navigation: Navigation;
+  /** The innermost active route. */
+  readonly page: Entry;
+  /** The innermost view in a main outlet. */
+  readonly node?: HTMLElement;
+  readonly isFirst?: boolean;
+  /** More than the query or the hash has changed. */
+  readonly isNewPage?: boolean;
+  /** The user is to be taken to the hash's target or else the top, not to where the page was left. */
+  readonly jumps?: boolean;
+}
+
+/** Looks after something that has to follow the page: scroll or focus. */
+export interface PageKeeper {
+  /** The page is on the screen, and may be about to go. */
+  leave(page: Entry): void;
+  arrive(arrival: Arrival): void;
+}
+
+/** An element and all that is rendered inside it, through shadow roots and slots. Parked pages are left out. */
+export function shownElements(element: Element | undefined, found: HTMLElement[] = []): HTMLElement[] {
+  if (element instanceof HTMLElement && element.hidden && element.inert) return found;
+  if (element) {
+    found.push(element as HTMLElement);
+    if (element instanceof HTMLSlotElement) {
+      for (const child of element.assignedElements({ flatten: true })) shownElements(child, found);
+    } else {
+      let child = (element.shadowRoot ?? element).firstElementChild;
+      for (; child; child = child.nextElementSibling) shownElements(child, found);
+    }
+  }
+  return found;
+}
+
+/** What a hash points at. Ids are unique only within one shadow root, so the page is searched first. */
+export function hashTarget({ navigation, node }: Arrival, roots: Element[]): HTMLElement | undefined {
+  const name = decode(navigation.to.hash.slice(1));
+  if (!name) return undefined;
+  return [node, ...roots]
+    .flatMap((root) => shownElements(root))
+    .find((each) => each.id === name || (each.localName === 'a' && each.getAttribute('name') === name));
+}

@@ -1,0 +1,57 @@
+import type { RouterCore } from '../core.js';
+import type { Entry } from '../entry.js';
+import type { NavigationObserver } from '../navigation.js';
+import type { RouteLocation } from '../route.js';
+import type { Transaction } from '../transaction.js';
+import type { PageKeeper } from './arrival.js';
+import { keepFocus } from './focus.js';
+import { keepScroll } from './scroll.js';
+
+/** The observer that tells scroll and focus when a page is about to go, and what has come. */
+export function followPage(core: RouterCore, signal: AbortSignal): NavigationObserver {
+  const { tree, options } = core;
+  const lastSeen = new WeakMap<Entry, RouteLocation>();
+  /** The chain that rendered last. A navigation may be overtaken between its commit and its render. */
+  let shown: readonly Entry[] | undefined;
+
+  const roots = () => (options.nesting ? [...tree.outlets] : [document.documentElement]);
+  const isOnScreen = () => shown === tree.chain && !tree.overlay;
+  const leave = () => {
+    if (isOnScreen()) for (const keeper of keepers) keeper.leave(tree.chain.at(-1) as Entry);
+  };
+  const keepers: PageKeeper[] = [];
+  if (options.scroll !== false) keepers.push(keepScroll(core, roots, signal, leave));
+  if (options.focus !== false) keepers.push(keepFocus(core, roots, signal));
+
+  return {
+    // At the start too, because a `pending` view may hide the page before the commit.
+    onStart: leave,
+    beforeCommit: leave,
+    onRender(navigation) {
+      const { to, trigger } = navigation;
+      const page = tree.chain.at(-1) as Entry;
+      const seen = lastSeen.get(page);
+      const isNewPage = page !== shown?.at(-1) || seen?.path !== to.path;
+      // As in a browser, a link to where the user is already still scrolls.
+      const isRepeat = trigger === 'link' && !isNewPage && String(seen?.query) === String(to.query);
+      const arrival = {
+        navigation,
+        page,
+        node: tree.chain.findLast(({ views }) => views.has(''))?.views.get('')?.node,
+        isFirst: !shown,
+        isNewPage,
+        jumps: seen?.path !== to.path || (!!to.hash && to.hash !== seen.hash) || isRepeat,
+      };
+      shown = tree.chain;
+      // A module that has a page in it now starts afresh when it is next shown alone.
+      if (!tree.layers.length) for (const entry of shown) lastSeen.delete(entry);
+      lastSeen.set(page, to);
+      for (const keeper of keepers) keeper.arrive(arrival);
+    },
+    onEnd(navigation, { status }) {
+      // The old page is back from behind a `pending` view, which took its scroll position and its focus.
+      if (status !== 'completed' && (navigation as Transaction).pendingShown && isOnScreen())
+        for (const keeper of keepers) keeper.arrive({ navigation, page: tree.chain.at(-1) as Entry });
+    },
+  };
+}
