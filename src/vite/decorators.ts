@@ -1,46 +1,62 @@
 import { Visitor, parseSync } from 'vite';
-import { type ClassExpr, type SourceFile, importOf } from './summary.js';
+import { type ClassExpr, type Decorator, type Member, type SourceFile, importOf } from './summary.js';
 
 /** Passes every file that has a decorator or an `accessor` field, but not for Lit's `@click=` or a `* @param`. */
 export const MAY_NEED_LOWERING =
   /(?:^|[\n;{}(=,)]|\*\/|\b(?:export|default|return)\s|=>|[:?[])\s*@[^\s@=(]*(?:[\s(]|$)|\baccessor\s/;
 
-function hasOnlyAnnotations({ name, decorators, isDeclaration, exportAt = Infinity }: ClassExpr): boolean {
-  return (
-    name !== undefined &&
-    decorators.length > 0 &&
-    decorators.every(
-      ({ expr, end }) =>
-        end <= exportAt && expr.type === 'call' && importOf(expr.callee)?.source === 'scopeway/annotations',
-    ) &&
-    isDeclaration
-  );
+type Edit = [start: number, end: number, text: string];
+
+const isAnnotation = ({ expr }: Decorator) =>
+  importOf(expr.type === 'call' ? expr.callee : expr)?.source === 'scopeway/annotations';
+
+const codeOf = ({ expr, start, end }: Decorator) => expr.file.text.slice(start + 1, end);
+
+/** A member's annotation moves below its class, so it must fit on that line and mean the same there. */
+const canMove = ({ key, decorators }: Member) =>
+  !decorators.length ||
+  (/^[\w$]+$/.test(key) && decorators.every((each) => isAnnotation(each) && !/[\r\n#]/.test(codeOf(each))));
+
+const canInline = ({ name, decorators, members, isDeclaration, exportAt = Infinity }: ClassExpr) =>
+  !!name &&
+  isDeclaration &&
+  members.every(canMove) &&
+  decorators.every((each) => isAnnotation(each) && each.end <= exportAt);
+
+function editsOf({ name = '', decorators, members, end }: ClassExpr): Edit[] {
+  const edits: Edit[] = [];
+  const calls: string[] = [];
+  for (const { key, kind, isStatic, decorators } of members) {
+    const target = `${isStatic ? name : `${name}.prototype`}, '${key}'`;
+    const descriptor = kind === 'field' ? '' : `, Object.getOwnPropertyDescriptor(${target})`;
+    for (const each of decorators.toReversed()) {
+      edits.push([each.start, each.end, (each === decorators[0] ? ';' : '').padEnd(each.end - each.start)]);
+      calls.push(`${codeOf(each)}(${target}${descriptor});`);
+    }
+  }
+  // A minifier renames classes, and `name: true` reads the name.
+  const hasOptions = decorators.some(({ expr }) => expr.type === 'call' && expr.args.length);
+  if (hasOptions && !members.some(({ key, isStatic }) => isStatic && key === 'name')) {
+    calls.push(`Object.defineProperty(${name}, 'name', { value: '${name}' });`);
+  }
+  for (const each of decorators.toReversed()) {
+    edits.push([each.start, each.end, `const __annotation${each.start} = ${codeOf(each)};`]);
+    calls.push(`__annotation${each.start}(${name});`);
+  }
+  return calls.length ? [...edits, [end, end, ` ${calls.join(' ')}`]] : [];
 }
 
 /**
- * Turns Scopeway's class annotations into plain calls, on the same lines. They never replace their class, so they
- * need none of the helpers that lowering puts in each file, and most annotated files then need no lowering at all.
+ * Turns Scopeway's annotations into plain calls, keeping every line where it is. They replace nothing, so they need
+ * none of the helpers that lowering puts in each file, and most annotated files then need no lowering at all.
  */
 export function inlineAnnotations({ text, classes }: SourceFile): string | undefined {
-  const edits: [start: number, end: number, text: string][] = [];
-  for (const { name, decorators, members, end } of classes.filter(hasOnlyAnnotations)) {
-    const hasOwnName = members.some(({ key, isStatic }) => isStatic && key === 'name');
-    let calls = '';
-    for (const decorator of decorators) {
-      const local = `__annotation${decorator.start}`;
-      const code = text.slice(decorator.start + 1, decorator.end);
-      edits.push([decorator.start, decorator.end, `const ${local} = ${code};`]);
-      calls = `${local}(${name});${calls}`;
-      // A minifier renames classes, and `name: true` reads the name.
-      if (!hasOwnName && !/^\w+\(\)$/.test(code))
-        calls = `Object.defineProperty(${name}, 'name', { value: '${name}' });${calls}`;
-    }
-    edits.push([end, end, ` ${calls}`]);
-  }
+  const edits = classes
+    .filter(canInline)
+    .flatMap(editsOf)
+    .sort(([a], [b]) => b - a);
   if (!edits.length) return undefined;
-  return edits
-    .sort(([a], [b]) => a - b)
-    .reduceRight((code, [start, end, insert]) => code.slice(0, start) + insert + code.slice(end), text);
+  return edits.reduce((code, [start, end, insert]) => code.slice(0, start) + insert + code.slice(end), text);
 }
 
 function needsLowering(code: string, id: string): boolean {

@@ -21,14 +21,23 @@ export function readFile(path: string, content: string): SourceFile {
     assignedTo: [],
   };
   // Read as UTF-8, the first character of a UTF-16 file, after its byte-order mark, has a zero byte.
-  if (text.slice(0, 4).includes('\0')) {
-    file.unreadable = { at: 0, message: 'This file is UTF-16 or binary, and Vite reads only UTF-8.' };
+  if (content.slice(0, 4).includes('\0')) {
+    file.unreadable = {
+      at: 0,
+      message: 'This file is UTF-16 or binary, and Vite reads only UTF-8. Save it as UTF-8.',
+    };
     return file;
   }
   const parsed = parseSync(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
   const [error] = parsed.errors;
-  if (error) file.unreadable = { at: error.labels[0]?.start ?? 0, message: error.message };
-  else readModule(new Reader(file), parsed.program.body);
+  if (!error) readModule(new Reader(file), parsed.program.body);
+  else if (!text.includes('\uFFFD'))
+    file.unreadable = { at: error.labels[0]?.start ?? 0, message: error.message };
+  else
+    file.unreadable = {
+      at: text.indexOf('\uFFFD'),
+      message: `This is not UTF-8. Save the file as UTF-8. (${error.message})`,
+    };
   return file;
 }
 

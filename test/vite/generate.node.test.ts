@@ -163,6 +163,31 @@ describe('the generated routes', () => {
 });
 
 describe('lowering', () => {
+  it("adds no helpers for Scopeway's own annotations, which work all the same", async () => {
+    const { result, code } = await run({
+      'src/main.ts': `import { Scope, token } from 'scopeway/di';
+        import { disposeMethod, factoryMethod, injectable, postConstruct, singleton } from 'scopeway/annotations';
+        export const result = []
+        const Field = token('Field'), Getter = token('Getter')
+        @singleton({
+          name: true, // after the class
+        }) class Db {
+          size = 1
+          @postConstruct() async open() { result.push('opened') }
+          @factoryMethod static create() { result.push('made'); return new Db() }
+          @disposeMethod private stop() { result.push('closed') }
+          @singleton({ as: Field }) static field = Math.abs
+          @injectable({ as: Getter }) static get getter() { return 2 }
+        }
+        const scope = new Scope({ bindings: [Db] })
+        await scope.allReady()
+        result.push(scope.get(Db, { name: 'Db' }).size, scope.get(Field)(-3), scope.get(Getter))
+        await scope.dispose()`,
+    });
+    assert.deepEqual(result, ['made', 'opened', 1, 3, 2, 'closed']);
+    assert.ok(!code.includes('Already initialized'));
+  });
+
   it('reaches standard decorators wherever they stand, and leaves text that looks like one alone', async () => {
     const places = [
       'export default @mark class {}',
@@ -172,7 +197,7 @@ describe('lowering', () => {
       'export const A = [@mark class {}]',
       'export class A {\n  x = 1\n  @(mark) y = 2 }',
     ];
-    const { marks, text } = await run({
+    const { marks, text, code } = await run({
       ...Object.fromEntries(
         places.map((code, index) => [`src/m${index}.ts`, `import { mark } from './mark.js'; ${code}`]),
       ),
@@ -180,6 +205,7 @@ describe('lowering', () => {
       'src/main.ts': `${places.map((_, index) => `import './m${index}.js';`).join('')}
         export { marks } from './mark.js'; export const text = \`\n@media (x) {}\`;`,
     });
+    assert.ok(code.includes('Already initialized'), "It has esbuild's helpers.");
     assert.deepEqual(
       [marks, text],
       [['class', 'class', 'method', 'class', 'class', 'field'], '\n@media (x) {}'],
@@ -296,6 +322,7 @@ describe('bad input', () => {
     const source = `${IMPORTS} @page({ path: '/café' }) export class A {}`;
     assert.match(await errorIn(Buffer.from(`\uFEFF${source}`, 'utf16le')), /a\.ts:1:1 .* UTF-16/);
     assert.match(await errorIn(Buffer.from(source, 'latin1')), /not UTF-8/);
+    assert.match(await errorIn(Buffer.from('\nclass Crème {}', 'latin1')), /a\.ts:2:9 .* not UTF-8/);
   });
 
   it('lists the groups when an unknown one is imported', async () => {
