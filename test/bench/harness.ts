@@ -23,9 +23,9 @@ export interface CompareOptions {
   batchTime?: number;
   /** The most operations in a batch, for work that must not be repeated without end. */
   maxCount?: number;
+  /** How many untimed rounds come first. Defaults to 5. */
+  warmUpRounds?: number;
 }
-
-const WARM_UP_ROUNDS = 5;
 
 export const median = (values: number[]): number =>
   [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)] as number;
@@ -48,10 +48,10 @@ async function timeBatch(contender: Contender, count: number): Promise<number> {
 export async function compare(
   title: string,
   contenders: Contender[],
-  { rounds = 31, batchTime = 8, maxCount = Infinity }: CompareOptions = {},
+  { rounds = 31, batchTime = 8, maxCount = Infinity, warmUpRounds = 5 }: CompareOptions = {},
 ): Promise<Comparison> {
   const entries = contenders.map((contender) => ({ contender, count: 1, times: [] as number[] }));
-  for (let round = 0; round < WARM_UP_ROUNDS; round++) {
+  for (let round = 0; round < warmUpRounds; round++) {
     for (const entry of entries) {
       while ((await timeBatch(entry.contender, entry.count)) < batchTime / 2 && entry.count < maxCount) {
         entry.count = Math.min(entry.count * 2, maxCount);

@@ -7,14 +7,10 @@
 // results of `compare` (harness.ts), or of plain objects, which are printed as they are.
 // A `*.bench.mjs` file runs in Node and prints for itself.
 import { execSync, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { build } from 'esbuild';
-import puppeteer from 'puppeteer-core';
-import { launchOptions } from '../support/find-browser.mjs';
+import { launchChromium, withModule } from '../support/run-in-browser.mjs';
 
 const here = import.meta.dirname;
 const root = join(here, '../..');
@@ -24,54 +20,13 @@ function installPeersIfMissing() {
   const isInstalled = (name) => existsSync(join(here, 'node_modules', name, 'package.json'));
   if (Object.keys(devDependencies).every(isInstalled)) return;
   console.log('Installing the packages to compare with…');
-  execSync('npm ci --include=dev --no-audit --no-fund', { cwd: here, stdio: 'inherit' });
-}
-
-/** A production build, as an app would ship it. */
-async function bundle(file) {
-  const { outputFiles } = await build({
-    entryPoints: [join(here, file)],
-    tsconfig: join(root, 'tsconfig.json'),
-    bundle: true,
-    format: 'esm',
-    target: 'es2022',
-    define: { ngDevMode: 'false', 'process.env.NODE_ENV': '"production"' },
-    write: false,
-  });
-  return outputFiles[0].text;
-}
-
-/** Serves one module and, at every other path, an empty page. Isolation gives the page a finer clock. */
-async function serve(code) {
-  const server = createServer((request, response) => {
-    const isModule = request.url === '/bench.js';
-    response.writeHead(200, {
-      'content-type': isModule ? 'text/javascript' : 'text/html',
-      'cross-origin-opener-policy': 'same-origin',
-      'cross-origin-embedder-policy': 'require-corp',
-    });
-    response.end(isModule ? code : '<!doctype html><html lang="en"><title>Benchmark</title><body>');
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server;
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: here, stdio: 'inherit' });
 }
 
 async function runInBrowser(browser, file) {
-  const server = await serve(await bundle(file));
-  const page = await browser.newPage();
-  const errors = [];
-  page.on('pageerror', (error) => errors.push(error));
-  try {
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    const results = await page.evaluate('import("/bench.js").then((module) => module.default())');
-    if (errors.length) throw errors[0];
-    if (!results || results.length === 0) throw new Error('Its default export returned no results.');
-    return [results].flat();
-  } finally {
-    await page.close();
-    server.closeAllConnections();
-    server.close();
-  }
+  const results = await withModule(browser, `test/bench/${file}`, (call) => call('default'));
+  if (!results || results.length === 0) throw new Error('Its default export returned no results.');
+  return [results].flat();
 }
 
 function formatTime(nanoseconds) {
@@ -115,7 +70,7 @@ for (const file of all.filter((name) => !prefixes.length || prefixes.some((each)
   try {
     if (file.endsWith('.mjs')) runInNode(file);
     else {
-      browser ??= await puppeteer.launch({ ...(await launchOptions()), protocolTimeout: 900_000 });
+      browser ??= await launchChromium();
       console.log(await browser.version());
       print(await runInBrowser(browser, file));
     }
