@@ -77,5 +77,6 @@ export function showFailure(
       'error',
       !plan || !at.chain.length || plan.nodes.includes(at) ? at : plan.candidate.node,
     );
-  if (!view || !show<ErrorViewInput>(navigation, view, { error, retry, dismiss })) dismiss();
+  const input = { error, retry, dismiss: tree.chain.length ? dismiss : undefined };
+  if (!view || !show<ErrorViewInput>(navigation, view, input)) dismiss();
 }

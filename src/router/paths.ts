@@ -28,11 +28,21 @@ type ChildrenOf<T> = T extends readonly (infer Child)[]
     | (T extends { default: infer Loaded } ? ChildrenOf<Loaded> : never)
     | (T extends { load: () => infer Loading } ? ChildrenOf<Awaited<Loading>> : never);
 
+type CatchAll = { path: '*' | '/*' };
+
+/** A `'*'` beside other routes is their not-found page: no link should lead there. */
+type Targets<Siblings> = [Siblings] extends [CatchAll] ? Siblings : Exclude<Siblings, CatchAll>;
+
 type Below<R, Full extends string, Depth extends unknown[]> =
-  (Full extends '' ? '/' : Full extends '/*' ? never : Full) | PatternsOf<ChildrenOf<R>, Full, [...Depth, 0]>;
+  (Full extends '' ? '/' : Full) | PatternsOf<ChildrenOf<R>, Full, [...Depth, 0]>;
 
 // Where a path is only known to be a string, as in `static routes` without `as const`, anything below is allowed.
-type PatternsOf<R, Parent extends string, Depth extends unknown[]> = R extends unknown
+type PatternsOf<
+  Siblings,
+  Parent extends string,
+  Depth extends unknown[],
+  R = Targets<Siblings>,
+> = R extends unknown
   ? Depth['length'] extends 12
     ? `${Parent}/*`
     : R extends { path: infer Path extends string }
@@ -46,7 +56,7 @@ type PatternsOf<R, Parent extends string, Depth extends unknown[]> = R extends u
           : PatternsOf<ChildrenOf<R>, Parent, [...Depth, 0]>
   : never;
 
-/** The full path patterns of a route table. A top-level `'*'` is left out, or no link could be wrong. */
+/** The full path patterns of a route table. A `'*'` with siblings is left out, or no link could be wrong. */
 export type PathsOf<Routes extends readonly Route[]> =
   PatternsOf<Routes[number], '', []> extends infer Paths extends string
     ? '/*' extends Paths

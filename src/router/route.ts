@@ -1,5 +1,6 @@
 import type { Bindings } from '../di/binding.js';
 import type { Scope } from '../di/scope.js';
+import type { NavigationTrigger } from './navigation.js';
 import type { Parser } from './parser.js';
 
 /** Path parameters, decoded. Unnamed wildcards and groups are numbered from 0. */
@@ -26,6 +27,8 @@ export interface RouteLocation {
 export interface RouteContext extends RouteLocation {
   /** Where it comes from, unless it is the first. */
   readonly from: RouteLocation | undefined;
+  /** What started it. */
+  readonly trigger: NavigationTrigger;
   /** Aborted if the navigation is blocked, fails or is overtaken. */
   readonly signal: AbortSignal;
   /** The scope that `inject` uses here, for use after an `await`. */
@@ -64,8 +67,8 @@ export interface ErrorViewInput {
   readonly error: unknown;
   /** Tries the failed navigation again. */
   readonly retry: () => void;
-  /** Takes the error view away and shows the old page again. */
-  readonly dismiss: () => void;
+  /** Takes the error view away and shows the old page again. Absent if there is none. */
+  readonly dismiss: (() => void) | undefined;
 }
 
 /** A module or a page. */

@@ -22,6 +22,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   /** @internal */
   readonly core: RouterCore;
   #started: Promise<NavigationResult> | undefined;
+  #popByHistory: Promise<NavigationResult> | undefined;
   #disposal: Promise<void> | undefined;
   #stops: (() => void)[] | undefined;
   #release: () => Promise<void>;
@@ -66,9 +67,10 @@ export class Router<Paths extends string = RegisteredPaths> {
     return [...tree.root.descendants().reverse(), ...(underWay?.opened ?? [])];
   }
 
-  /** Whether a pushed page is on top of another. */
+  /** Whether the current page was pushed, so that `pop` has somewhere to go. */
   get canPop(): boolean {
-    return this.core.tree.layers.length > 0;
+    const { layers, historyEntry } = this.core.tree;
+    return layers.length > 0 || !!historyEntry?.pushed;
   }
 
   /** Shows the history's current URL and starts following it. Later calls give the same promise. */
@@ -96,11 +98,12 @@ export class Router<Paths extends string = RegisteredPaths> {
    * Covers the current page, which stays alive, with another. Resolves when that one closes: with what was
    * given to `pop`, else with `undefined`, as it does if the page could not be opened.
    */
-  push<const Url extends string>(
+  push<const Url extends string, Result = unknown>(
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, Omit<NavigateOptions, 'replace' | 'resume'>>
-  ): Promise<unknown> {
-    return new Promise((settle) => {
+  ): Promise<Result | undefined> {
+    return new Promise((resolve) => {
+      const settle = resolve as (result: unknown) => void;
       void this.#go(url, options, { trigger: 'push', settle }).then(
         ({ error }) => error && settle(undefined),
       );
@@ -110,9 +113,17 @@ export class Router<Paths extends string = RegisteredPaths> {
   /** Closes the top page, and gives `result` to its `push`. It is `blocked` if no page was pushed. */
   pop(result?: unknown): Promise<NavigationResult> {
     const { tree, history } = this.core;
-    // A reload has emptied the stack, but the page below is still in the history.
-    if (!this.canPop && tree.historyEntry?.pushed) history.go(-1);
-    return this.popUntil(() => true, result);
+    if (tree.layers.length || !this.canPop || this.core.isClosed) return this.popUntil(() => true, result);
+    // The stack is gone, as after a reload, but the page below is still in the history.
+    return (this.#popByHistory ??= new Promise((resolve) => {
+      const stop = this.observe({
+        onStart: ({ finished }) => {
+          stop();
+          resolve(finished.finally(() => (this.#popByHistory = undefined)));
+        },
+      });
+      history.go(-1);
+    }));
   }
 
   /** Closes pages down to the topmost covered one that has this path or passes this test. */

@@ -135,7 +135,7 @@ export class Transaction implements Navigation {
   }
 
   context(scope: Scope, extra?: Partial<RouteContext>): RouteContext {
-    const context = { ...this.to, from: this.from, scope, ...extra };
+    const context = { ...this.to, from: this.from, trigger: this.trigger, scope, ...extra };
     // A getter: most guards never need the signal, and it is costly to make.
     return Object.defineProperty(context, 'signal', {
       get: () => this.signal,

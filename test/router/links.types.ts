@@ -6,7 +6,10 @@ type Same<A, B> = [A, B] extends [B, A] ? true : false;
 
 class Page extends LitElement {}
 class Shop extends LitElement {
-  static routes = [{ path: 'items/:id', component: Page }] as const;
+  static routes = [
+    { path: 'items/:id', component: Page },
+    { path: '*', component: Page },
+  ] as const;
 }
 class Loose extends LitElement {
   static routes = [{ path: 'anything', component: Page }];
@@ -17,6 +20,7 @@ const router = createRouter({
   routes: [
     { path: '', component: Page },
     { path: '/shop', component: Shop },
+    { path: '/wiki', children: [{ path: '*' }] },
     { path: '/loose', component: Loose },
     { path: '/admin', load: loadAdmin, canActivate: ({ params }) => params.user !== 'root' },
     { children: [{ path: 'docs/:lang?/:page(\\d+)', render: ({ page }) => page }, { path: 'files/*' }] },
@@ -39,7 +43,8 @@ declare const plain: string;
 void router.navigate(plain);
 void router.navigate(`/shop/items/${plain}`);
 void router.navigate(new URL(plain));
-void router.push('/shop');
+void router.navigate('/wiki/any/page');
+export const picked: string | undefined = await router.push('/shop');
 
 // @ts-expect-error -- no such path
 void router.navigate('/shopp');

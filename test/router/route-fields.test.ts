@@ -25,13 +25,13 @@ describe('guards', () => {
       isDirty = true;
     }
     const seen: unknown[] = [];
-    const canDeactivate = ({ from, url, params, element }) => (
-      seen.push(from.url, url, params),
+    const canDeactivate = ({ from, url, params, trigger, element }) => (
+      seen.push(from.url, url, params, trigger),
       !element.isDirty
     );
     const { router } = await startApp([{ path: '/', component: Form, canDeactivate }, page('/:id', 'x')]);
     expect(await router.navigate('/7?q')).to.eql({ status: 'blocked' });
-    expect(seen).to.eql(['/', '/7?q', { id: '7' }]);
+    expect(seen).to.eql(['/', '/7?q', { id: '7' }, 'navigate']);
     router.entered[0].element.isDirty = false;
     expect(await router.navigate('/7')).to.eql({ status: 'completed' });
   });
@@ -269,9 +269,9 @@ describe('an error view', () => {
     const bindings = [Bind.singletonAsync(token('Db'), async () => tries++ || Promise.reject(new Error()))];
     const { router, text } = await startApp([home], {
       bindings,
-      error: (input) => ((retry = input.retry), 'failed'),
+      error: (input) => ((retry = input.retry), `failed ${input.dismiss}`),
     });
-    expect(text()).to.equal('failed');
+    expect(text()).to.equal('failed undefined');
     retry();
     await router.settled();
     expect(text()).to.equal('home');

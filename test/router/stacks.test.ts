@@ -173,6 +173,22 @@ describe('a stack', () => {
     expect([text(), take(/^item service/)]).to.eql(['shop item', []]);
   });
 
+  it('pops through the history, once, from a pushed page whose stack is gone', async () => {
+    const { router, push, history } = await stackApp();
+    await router.navigate('/shop/items/2');
+    await push('/wizard/1');
+    await router.navigate('/out');
+    router.back();
+    await router.settled();
+    expect([router.canPop, scopeTree(router.scope)]).to.eql([true, ['wizard', '  step']]);
+    router.pop();
+    expect([await router.pop(), router.current.path, history.index]).to.eql([
+      { status: 'completed' },
+      '/shop/items/2',
+      1,
+    ]);
+  });
+
   it('settles its pushes when the router is disposed', async () => {
     const { router, push } = await stackApp();
     const { result } = await push('/out');

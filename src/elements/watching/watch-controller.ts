@@ -54,13 +54,15 @@ export class WatchController implements ReactiveController, Watcher {
   get<K extends Token>(token: K, options: GetOptions<K> = {}): ValueOf<K> {
     const { scope } = this;
     const { name } = options;
-    if (options.args || options.tag !== undefined) return scope.get(token, options);
+    // Names the element in the chain of a missing binding, and in the inspector.
+    const ask = () => scope.run(() => scope.get(token, options), this.host.constructor.name);
+    if (options.args || options.tag !== undefined) return ask();
     const last = this.#lookups.find((each) => each.token === token && each.name === name);
     // Lit finishes a pending update even after the element has been removed and its scope has closed.
     const slot = scope.closed ? undefined : scope.registry.locate(scope, token, name);
     const isKept =
       last?.scope === scope && (slot ? slot === last.slot && isFactory(slot.binding) : scope.closed);
-    const instance = isKept ? last.instance : scope.get(token, options);
+    const instance = isKept ? last.instance : ask();
     const lookup = { token, name, scope, slot, instance };
     if (last) Object.assign(last, lookup);
     else this.#lookups.push(lookup);
