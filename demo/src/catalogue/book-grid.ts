@@ -54,7 +54,7 @@ export class BookGrid extends LitElement {
       a:hover b {
         color: var(--accent);
       }
-      @media (prefers-reduced-motion: no-preference) {
+      @media (hover: hover) and (prefers-reduced-motion: no-preference) {
         book-cover {
           transition: translate 160ms ease-out;
         }

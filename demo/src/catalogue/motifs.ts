@@ -39,16 +39,16 @@ export const motifs = {
   diamonds: tiled(
     5,
     3,
-    [40, 56],
-    (index) => svg`<path class=${index % 2 ? 'ink' : ''} d="M0-28 20 0 0 28-20 0z" />`,
+    [40, 48],
+    (index) => svg`<path class=${index % 2 ? 'ink' : ''} d="M0-6 20 18 0 42-20 18z" />`,
   ),
   fan: svg`<g transform="translate(100 140)">
     ${times(9, (index) => svg`<path class=${index % 2 ? 'ink' : ''} transform="rotate(${index * 15 - 60})" d="M0 14-10-82Q0-102 10-82z" />`)}
-    <circle r="7" /></g>`,
+    <circle cy="4" r="12" /></g>`,
   castle: svg`<circle class="ink" cx="100" cy="82" r="62" />
     <path d="M0 180v-22l34-12v-34l10-22 10 22v20h20V84l13-40 13 40v34h18V98l11-28 11 28v36h16v-14l8-16 8 16v30l28 10v20z" />`,
   flowers: tiled(2, 2, [80, 80], (index) => [
-    around(6 + index, svg`<ellipse opacity=${1 - (index % 3 ? 0.35 : 0)} cy="-20" rx="8" ry="15" />`),
+    around(6 + index, svg`<ellipse opacity=${index % 3 ? 0.65 : 1} cy="-20" rx="8" ry="15" />`),
     svg`<circle class="ink" r="8" />`,
   ]),
   houses: tiled(
@@ -57,8 +57,12 @@ export const motifs = {
     [44, 54],
     (index) => svg`<path class=${index % 3 ? '' : 'ink'} d="M-18 24V-6L0-24 18-6v30H5V8H-5v16z" />`,
   ),
-  moon: svg`<circle cx="118" cy="72" r="50" /><path class="ink" opacity=".25" d="M0 130q50-40 110-8t90-10v68H0z" />
-    <path class="paper" d="M0 156q70-30 96-30l3-24 10-12 1-16 7 9 16-13 3 5-10 16 2 20 10 16q40 8 62 22v31H0z" />`,
+  paw: centred(
+    svg`<circle r="66" /><path class="paper" d="M0-2c14 0 16 12 26 20s2 24-10 22-20-2-32 0-20-14-10-22S-14-2 0-2" />`,
+    [-52, -18, 18, 52].map(
+      (angle) => svg`<ellipse class="paper" transform="rotate(${angle} 0 16)" cy="-28" rx="9.5" ry="14" />`,
+    ),
+  ),
   peaks: svg`<circle class="ink" cx="146" cy="44" r="24" /><path d="M0 180v-50l66-86 52 72 26-30 56 62v32z" />
     <path class="ink" d="m66 44 24 33-15-5-9 12-9-12-17 6z" />`,
   rain: svg`${tiled(7, 3, [30, 40], (index) => svg`<path class="line" d="m8 ${index % 2 ? -34 : -18}-16 26" />`)}
@@ -81,7 +85,10 @@ export const motifs = {
     <path class="line" d="M-24 50q6-6 12 0t12 0 12 0 12 0" /></g>`,
   ),
   waves: svg`<path class="ink" d="M86 130c4-24 4-38 2-50-26-2-44-18-46-46 22 14 44 6 58 26 14-20 36-12 58-26-2 28-20 44-46 46-2 12 0 26 6 50z" />
-    ${times(3, (index) => svg`<path opacity=${0.55 + index * 0.2} d="M${index % 2 ? -20 : 0} ${116 + index * 20}${'q20 18 40 0'.repeat(6)}V180H-20z" />`)}`,
+    ${times(3, (index) => {
+      const wave = `M${index % 2 ? -20 : 0} ${116 + index * 20}${'q20 18 40 0'.repeat(6)}V180H-20z`;
+      return svg`<path class="paper" d=${wave} /><path opacity=${0.5 + index * 0.25} d=${wave} />`;
+    })}`,
   windows: tiled(
     4,
     3,

@@ -65,6 +65,19 @@ export class ShelfPage extends WatchingElement {
         background: var(--ink);
         color: var(--paper);
       }
+      @media (max-width: 45rem) {
+        .head {
+          gap: 0.6rem;
+          margin-bottom: 1.25rem;
+        }
+        nav {
+          flex-wrap: nowrap;
+          margin-inline: calc(-1 * var(--gutter));
+          padding: 0.3rem var(--gutter);
+          overflow-x: auto;
+          scrollbar-width: none;
+        }
+      }
     `,
   ];
 }

@@ -45,7 +45,7 @@ export class ReviewStep extends WatchingElement {
   #progress(): string {
     const { isRetrying, attempt } = this.#placeOrder;
     return this.watch(isRetrying)
-      ? `Attempt ${this.watch(attempt)} of ${MAX_ATTEMPTS} didn’t get through. Trying again…`
+      ? `The line is bad, so we keep trying: attempt ${this.watch(attempt)} of ${MAX_ATTEMPTS}`
       : 'Sending…';
   }
 

@@ -85,6 +85,7 @@ export class HomePage extends LitElement {
       }
       .pitch .muted {
         max-width: 24rem;
+        text-wrap: balance;
         margin-bottom: 0.5rem;
         font-size: 1.075rem;
       }

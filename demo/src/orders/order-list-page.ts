@@ -43,8 +43,8 @@ export class OrderListPage extends WatchingElement {
             ${formatDate(placedAt)} · ${formatBooks(countBooks(cart))} ·
             ${formatPrice(totalOf(cart, delivery))}
           </p>
+          ${orderStatus(order)}
         </div>
-        ${orderStatus(order)}
       </a>
     </li>`;
   }
@@ -52,11 +52,13 @@ export class OrderListPage extends WatchingElement {
   static override styles = [
     baseStyles,
     css`
+      ul.stack {
+        grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr));
+      }
       a.card {
         display: flex;
-        flex-wrap: wrap;
         align-items: center;
-        gap: 1rem 1.5rem;
+        gap: clamp(1rem, 3vw, 1.5rem);
         text-decoration: none;
       }
       a.card:hover {
@@ -64,16 +66,19 @@ export class OrderListPage extends WatchingElement {
       }
       .covers {
         display: grid;
-        grid-template-columns: repeat(3, 1.5rem);
-        padding-right: 1.75rem;
+        grid-template-columns: repeat(3, 0.75rem);
+        padding-right: 3.25rem;
       }
       book-cover {
-        width: 3.25rem;
+        width: 4rem;
       }
       .text {
         display: grid;
-        flex: 1 10rem;
-        gap: 0.3rem;
+        justify-items: start;
+        gap: 0.4rem;
+      }
+      h2 {
+        font-size: 1.3rem;
       }
     `,
   ];

@@ -45,6 +45,9 @@ export const baseStyles = css`
     font-size: 1.55rem;
     letter-spacing: -0.01em;
   }
+  p {
+    text-wrap: pretty;
+  }
   a {
     color: inherit;
     text-underline-offset: 0.2em;
