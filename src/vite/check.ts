@@ -112,7 +112,11 @@ export class WiringCheck {
     const unreached = [...files].flatMap(({ calls }) =>
       calls.filter((call) => !this.#seen.has(call) && isAsk(evaluator, call)),
     );
-    for (const call of unreached) this.#doubts.set(call, 'No route or singleton is seen to run this.');
+    for (const call of unreached) {
+      // Scopeway's own tokens are there wherever the code runs.
+      if (evaluator.argsOf(call)[0]?.kind === 'api') this.#proven.add(call);
+      else this.#doubts.set(call, 'No route or singleton is seen to run this.');
+    }
     const doubts = [...this.#doubts].flatMap(([place, reason]) =>
       this.#problems.has(place) ? [] : { place, reason },
     );

@@ -61,7 +61,7 @@ interface Position extends Pick<Page, 'root' | 'decliners' | 'optional'> {
 }
 
 const IN_PARENT = ['canMatch', 'canActivate', 'enter'];
-const IN_OWN = ['canDeactivate', 'onInit', 'onDispose', 'title', 'render'];
+const IN_OWN = ['canDeactivate', 'hasUnsavedWork', 'onInit', 'onDispose', 'title', 'render'];
 
 export const rootOf = (scope: KnownScope): KnownScope => (scope.parent ? rootOf(scope.parent) : scope);
 
@@ -198,7 +198,11 @@ export class RouteTree {
 
   #addCalls(owner: string, field: string, functions: Value, scope: KnownScope): void {
     const finder = new NeedFinder(this.#app);
-    const argument = /^on[A-Z]/.test(field) ? SCOPE : /^can|^resolve/.test(field) ? CONTEXT : UNKNOWN;
+    const argument = /^on[A-Z]|^hasUnsaved/.test(field)
+      ? SCOPE
+      : /^can|^resolve/.test(field)
+        ? CONTEXT
+        : UNKNOWN;
     for (const { value, isCertain } of this.#evaluator.items(functions))
       finder.call(value, [argument], { isConditional: !isCertain });
     const [label, { needs }] = [`${field} of ${owner}`, finder];

@@ -21,7 +21,8 @@ assert.ok(size > 0 && size % 10 === 0, '--files must be a multiple of 10.');
 
 const repository = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'scopeway-bench-')));
-const plugin = join(scratch, 'plugin.mjs');
+// Installed, so that Vite imports it as it would the package, and does not bundle it with the config.
+const plugin = join(scratch, 'apps/node_modules/plugin/index.mjs');
 const alias = `[{ find: /^scopeway(\\/\\w+)?$/, replacement: ${JSON.stringify(join(repository, 'src'))} + '$1/index.ts' }]`;
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const median = (list) => list.toSorted((a, b) => a - b)[Math.floor(list.length / 2)];
@@ -62,7 +63,8 @@ export default class Page${index} extends WatchingElement {
 function writeApp(name, count, isAnnotated) {
   const files = {
     'index.html': '<!doctype html><script type="module" src="/src/main.ts"></script>',
-    'vite.config.mjs': `${isAnnotated ? "import { scopeway } from '../plugin.mjs';" : ''}
+    'vite.config.mjs': `${isAnnotated ? "import { scopeway } from 'plugin/index.mjs';" : ''}
+      process.on('exit', () => console.log('CPU', process.cpuUsage().user + process.cpuUsage().system));
       export default { plugins: [${isAnnotated ? 'scopeway()' : ''}], resolve: { alias: ${alias} } };`,
   };
   const [imports, bindings, routes] = [[], [], []];
@@ -81,15 +83,15 @@ function writeApp(name, count, isAnnotated) {
     : `${imports.join('\n')}\nconst bindings = [${bindings}];\nconst routes = [${routes}];`;
   files['src/main.ts'] =
     `import { createRouter } from 'scopeway';\n${wiring}\ncreateRouter({ routes, bindings }).start();`;
-  const root = join(scratch, name);
+  const root = join(scratch, 'apps', name);
   for (const [path, text] of Object.entries(files)) {
     fs.mkdirSync(dirname(join(root, path)), { recursive: true });
     fs.writeFileSync(join(root, path), text);
   }
-  return { name, root, count, isAnnotated, times: [] };
+  return { name, root, count, isAnnotated, times: [], cpuTimes: [] };
 }
 
-function timeBuild({ root, count, isAnnotated }) {
+function timeBuild({ root, count, isAnnotated, times, cpuTimes }) {
   const vite = join(repository, 'node_modules/vite/bin/vite.js');
   const start = performance.now();
   const output = execFileSync(process.execPath, [vite, 'build'], {
@@ -97,7 +99,8 @@ function timeBuild({ root, count, isAnnotated }) {
     encoding: 'utf8',
     stdio: 'pipe',
   });
-  const time = performance.now() - start;
+  times.push(performance.now() - start);
+  cpuTimes.push(Number(/CPU (\d+)/.exec(output)[1]) / 1000);
   const assets = join(root, 'dist/assets');
   const chunks = fs.readdirSync(assets).map((name) => fs.readFileSync(join(assets, name), 'utf8'));
   assert.equal(
@@ -107,7 +110,6 @@ function timeBuild({ root, count, isAnnotated }) {
   );
   assert.equal(chunks.filter((code) => /<Page\d+>/.test(code)).length, count / 10, 'Each page is a chunk.');
   if (isAnnotated) assert.ok(output.includes(`${count * 0.9} injections proven, 0 undecided`), output);
-  return time;
 }
 
 /** Edits one file at a time under a dev server, and counts the sources that the plugin then reads. */
@@ -176,17 +178,21 @@ try {
     writeApp('annotated x10', size * 10, true),
   ];
   for (const round of range(rounds)) {
-    for (const app of round % 2 ? apps.toReversed() : apps) app.times.push(timeBuild(app));
+    for (const app of round % 2 ? apps.toReversed() : apps) timeBuild(app);
   }
   console.log(`vite build, median of ${rounds} (fastest to slowest)`);
-  for (const { name, count, times } of apps) {
+  for (const { name, count, times, cpuTimes } of apps) {
     const [middle, low, high] = [median(times), Math.min(...times), Math.max(...times)].map(Math.round);
-    console.log(`  ${name.padEnd(14)} ${String(count).padStart(6)} files  ${middle} ms (${low} to ${high})`);
+    console.log(
+      `  ${name.padEnd(14)} ${String(count).padStart(6)} files  ${middle} ms (${low} to ${high}), CPU ${Math.round(median(cpuTimes))} ms`,
+    );
   }
-  const [byHand, annotated, large] = apps.map(({ times }) => median(times));
-  const edit = await timeEdits(apps[1]);
-  console.log(`annotated / by hand:       ${(annotated / byHand).toFixed(2)} (target: at most 1.25)`);
-  console.log(`ten times the files:       ${(large / annotated).toFixed(1)} (target: about 10)`);
+  const [byHand, annotated, large] = apps;
+  const ratioOf = (key, a, b) => (median(a[key]) / median(b[key])).toFixed(2);
+  const ratio = (a, b) => `${ratioOf('times', a, b)}, by CPU ${ratioOf('cpuTimes', a, b)}`;
+  const edit = await timeEdits(annotated);
+  console.log(`annotated / by hand:       ${ratio(annotated, byHand)} (target: at most 1.25)`);
+  console.log(`ten times the files:       ${ratio(large, annotated)} (target: about 10)`);
   console.log(
     `files read after one edit: ${edit.reads} (target: 1), checked again in ${Math.round(edit.time)} ms`,
   );

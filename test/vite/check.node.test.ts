@@ -121,6 +121,13 @@ describe('a token that no scope on the path binds', () => {
     await passes(app('resolve: { cart: ({ scope }) => scope.get(Cart) }, canDeactivate: () => inject(Cart)'));
   });
 
+  it('is followed through every function of a route', async () => {
+    for (const field of ['onInit', 'onDispose', 'hasUnsavedWork', 'title', 'enter', 'canMatch']) {
+      const app = `class Cart {} class Page {} ${router(`${field}: () => inject(Cart)`)}`;
+      await fails(app, new RegExp(`needed by: ${field} of /a -> Cart`));
+    }
+  });
+
   it('follows factories, aliases and dependsOn', async () => {
     for (const binding of [
       'Bind.singletonAsync(Shop, async (scope) => new Shop(await scope.getAsync(Cart)))',
