@@ -1,3 +1,5 @@
+// First, so that a shell that is in the document already can answer the inspector inside it.
+import '../elements/define.js';
 import { startRecording } from './recorder.js';
 import { ScopeInspector } from './scope-inspector.js';
 

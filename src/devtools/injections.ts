@@ -17,10 +17,19 @@ const records = /* @__PURE__ */ new WeakMap<Scope, Map<string, InjectionRecord>>
 
 export const nodeOf = (scope: Scope, binding: Binding): string => `${idOf(scope)}.${idOf(binding)}`;
 
-const instanceOf = ({ id, binding }: InspectionSubject) => (binding && !isFactory(binding) ? id : undefined);
+/** A scope's `onInit` runs as a binding of its own, which no list shows. */
+const bindingOf = ({ scope, binding }: InspectionSubject) =>
+  binding === scope.initSlot?.binding ? undefined : binding;
+
+function instanceOf(subject: InspectionSubject): number | undefined {
+  const binding = bindingOf(subject);
+  return binding && !isFactory(binding) ? subject.id : undefined;
+}
 
 /** A factory's products all count as its binding; a page's constructor and its hooks as one page. */
-function endOf({ scope, binding, label }: InspectionSubject): InjectionEnd {
+function endOf(subject: InspectionSubject): InjectionEnd {
+  const { scope, label } = subject;
+  const binding = bindingOf(subject);
   if (!binding) return { node: `${idOf(scope)}:${label}`, label, scope: scope.name };
   const lists = (each: Scope) =>
     each.registry.slots.get(binding.token)?.some((slot) => slot.binding === binding);

@@ -38,6 +38,12 @@ const forgetter = (id: number, lists: WeakRef<Map<number, unknown>>[]) => () =>
   lists.forEach((list) => list.deref()?.delete(id));
 const collectionNoter = (birth: number) => () => void (collectedSince = Math.max(collectedSince, birth));
 
+/** An element in a cycle, as a page is: some browsers free plain objects in collections that spare those. */
+function newThrowaway(): object {
+  const element = document.createElement('div');
+  return Object.assign(element, { itself: element });
+}
+
 /** Marks an object as one that no scope is expected to let go of. */
 export const exempt = (object: object): void => void met.add(object);
 
@@ -90,7 +96,7 @@ export function readLeaks({ suspects, disposers, slowDisposers, lateEmits }: Jou
     .map((record) => ({ ...record, survivedCollection: collectedSince >= record.closedAt + delay }))
     .sort((a, b) => Number(b.survivedCollection) - Number(a.survivedCollection));
   if (reachable.some(({ survivedCollection }) => !survivedCollection))
-    finalizer.register({}, collectionNoter(now));
+    finalizer.register(newThrowaway(), collectionNoter(now));
   return {
     reachable,
     slowDisposers: [...slowDisposers, ...disposers.values()]

@@ -19,6 +19,8 @@ const DECIDING: readonly TimelineBar['name'][] = ['canMatch', 'canActivate', 'ca
 
 /** When a scope's opening, or else its closing, began and ended. Its pop's bar ends with it. */
 const phases = /* @__PURE__ */ new WeakMap<Scope, { start: number; end?: number; bar?: TimelineBar }>();
+/** The pattern of each route's scope, which outlasts the route's place in `router.entered`. */
+export const routePatterns = /* @__PURE__ */ new WeakMap<Scope, string>();
 const followed = /* @__PURE__ */ new WeakSet<Router<string>>();
 
 export const beginPhase = (scope: Scope): void => void phases.set(scope, { start: performance.now() });
@@ -59,6 +61,7 @@ class NavigationLog implements NavigationObserver {
     const record = this.#recordOf(navigation);
     const start = phases.get(route.scope)?.start ?? end;
     this.#pushedBy.set(route, record);
+    routePatterns.set(route.scope, route.pattern);
     pushBounded(record.bars, { name: 'push', route: route.pattern, start, end }, KEPT.bars);
   }
 
@@ -144,5 +147,6 @@ function verdictOf(name: TimelineBar['name'], outcome: StepOutcome): Partial<Tim
 export function followRouter(router: Router<string>): void {
   if (followed.has(router)) return;
   followed.add(router);
+  for (const { scope, pattern } of router.entered) routePatterns.set(scope, pattern);
   router.observe(new NavigationLog(router));
 }

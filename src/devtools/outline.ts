@@ -4,6 +4,8 @@ import type { ScopeProvider } from '../elements/scope-provider.js';
 import { deepElements } from './deep-elements.js';
 import type { ScopeRow } from './survey.js';
 
+const LABEL_HEIGHT = 20;
+
 /** A scope's element: its route's view, its provider or its router's shell; else that of a scope below it. */
 function elementOf(row: ScopeRow): Element | undefined {
   const view = row.element?.deref();
@@ -75,6 +77,8 @@ export class Outline implements ReactiveController {
       boxes.map((box) => box[side]).reduce((a, b) => pick(a, b));
     const [left, top] = [edge('left', Math.min), edge('top', Math.min)];
     const [width, height] = [edge('right', Math.max) - left, edge('bottom', Math.max) - top];
+    // With no room above it, the label goes inside.
+    frame.classList.toggle('high', top < LABEL_HEIGHT);
     frame.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px`;
   };
 }

@@ -17,7 +17,7 @@ export interface Limits {
   readonly width: number;
 }
 
-export const BRIEF: Limits = { depth: 3, items: 8, length: 200, width: Infinity };
+export const BRIEF: Limits = { depth: 4, items: 8, length: 200, width: Infinity };
 export const FULL: Limits = { depth: 6, items: 50, length: 4000, width: 48 };
 
 /** A proxy may invent prototypes without end. */

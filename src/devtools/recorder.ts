@@ -13,15 +13,21 @@ import { beginPhase, endPhase, followRouter } from './navigation-log.js';
 import { classNameOf } from './preview.js';
 import { followStates, setHome, stateRecorder } from './state-history.js';
 
+/** A long-lived scope's list is swept as it grows, even if nobody looks at it. */
+const SWEEP_EVERY = 256;
+
 /** The open cubits that were made in each scope, bound or not. */
 const blocsByScope = /* @__PURE__ */ new WeakMap<Scope, Set<WeakRef<Cubit<unknown>>>>();
 const adopted = /* @__PURE__ */ new WeakSet<object>();
 
 function noteBloc(bloc: Cubit<unknown>): void {
   const scope = blocScopes.get(bloc);
-  if (scope) getOrAdd(blocsByScope, scope, () => new Set()).add(new WeakRef(bloc));
+  if (!scope) return;
+  const { size } = getOrAdd(blocsByScope, scope, () => new Set()).add(new WeakRef(bloc));
+  if (size % SWEEP_EVERY === 0) openBlocsIn(scope);
 }
 
+/** Also drops those that have closed or been collected. */
 export function openBlocsIn(scope: Scope): Cubit<unknown>[] {
   const refs = blocsByScope.get(scope);
   return [...(refs ?? [])].flatMap((ref) => {

@@ -6,7 +6,7 @@ import {
   html,
   nothing,
 } from 'lit';
-import { fail } from '../di/errors.js';
+import { ScopewayError, report } from '../di/errors.js';
 import type { Scope } from '../di/scope.js';
 import { followPlace } from '../elements/place.js';
 import { Router } from '../router/router.js';
@@ -19,9 +19,10 @@ import { Outline } from './outline.js';
 import { DOCKS, type Dock, THEMES, type Theme, loadPreferences, savePreferences } from './preferences.js';
 import type { InspectorSnapshot, Leaks } from './snapshot.js';
 import { frameStyles } from './styles/frame.js';
+import { leakStyles } from './styles/leaks.js';
 import { themeStyles } from './styles/theme.js';
 import { viewStyles } from './styles/views.js';
-import { type Survey, countScopes, survey } from './survey.js';
+import { type Survey, catchUp, countScopes, survey } from './survey.js';
 import { renderDetails } from './views/details-view.js';
 import { renderGraph } from './views/graph-view.js';
 import { countFindings, renderLeaks } from './views/leaks-view.js';
@@ -57,7 +58,7 @@ export class ScopeInspector extends LitElement {
     shortcut: {},
     leakDelay: { type: Number, attribute: 'leak-delay' },
   };
-  static override styles: CSSResultGroup = [themeStyles, frameStyles, viewStyles];
+  static override styles: CSSResultGroup = [themeStyles, frameStyles, viewStyles, leakStyles];
 
   /** The router to inspect. Defaults to that of the surrounding `<route-shell>`. */
   declare router: Router<string> | undefined;
@@ -123,6 +124,11 @@ export class ScopeInspector extends LitElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.has('router') || changed.has('open')) this.#survey = undefined;
+    if (changed.has('router') && this.router && !(this.router instanceof Router)) {
+      const message = 'The router of <scope-inspector> is not a router. Give it what createRouter() returns.';
+      report(new ScopewayError('invalid-argument', message));
+    }
+    catchUp(this.#root);
     if (this.hasUpdated) return;
     const { dock = this.dock, theme = this.theme } = loadPreferences();
     Object.assign(this, { dock, theme });
@@ -139,13 +145,7 @@ export class ScopeInspector extends LitElement {
   }
 
   get #root(): Scope | undefined {
-    const { router } = this;
-    if (router && !(router instanceof Router))
-      fail(
-        'invalid-argument',
-        'The router of <scope-inspector> must come from createRouter(). Set it as .router.',
-      );
-    return router ? rootOf(router.scope) : this.#surrounding?.deref();
+    return this.router instanceof Router ? rootOf(this.router.scope) : this.#surrounding?.deref();
   }
 
   get #journal(): Journal {
@@ -182,7 +182,7 @@ export class ScopeInspector extends LitElement {
       survey: (this.#survey ??= survey(this.#root)),
       filter: this.#filter.trim().toLowerCase(),
       selected: this.#selected,
-      select: (id) => this.#change(() => (this.#selected = id)),
+      select: (id) => this.#reveal(() => (this.#selected = id)),
     };
     const leaks = this.#leaks();
     const counts = { Scopes: context.survey.scopes.length, Leaks: countFindings(leaks) };
@@ -194,7 +194,7 @@ export class ScopeInspector extends LitElement {
         @keydown=${this.#onKey}
       >
         <div class="toolbar">
-          ${icon('logo')} ${renderTabs(this.#tab, counts, (tab) => this.#change(() => (this.#tab = tab)))}
+          ${icon('logo')} ${renderTabs(this.#tab, counts, (tab) => this.#reveal(() => (this.#tab = tab)))}
           ${this.#renderTools()}
         </div>
         <div id="view" role="tabpanel" aria-labelledby="tab-${this.#tab}">
@@ -258,6 +258,13 @@ export class ScopeInspector extends LitElement {
   #change(action: () => unknown): void {
     action();
     this.requestUpdate();
+  }
+
+  /** Makes a change after which the graph's selected node may be out of sight. */
+  #reveal(action: () => unknown): void {
+    this.#change(action);
+    const options = { block: 'nearest', inline: 'nearest' } as const;
+    void this.updateComplete.then(() => this.#find('.node[aria-pressed=true]')?.scrollIntoView(options));
   }
 
   /** Runs inside the app's own work, so it does no more than set a timer. */

@@ -37,10 +37,12 @@ export interface InspectedBinding {
   /** What injections call it. The same for all scopes that list one `shared` or `keepAlive` instance. */
   readonly node: string;
   readonly label: string;
-  /** `product` is a factory's cubit; `unbound` one that was made with `new`. */
-  readonly kind: BindingKind | 'product' | 'unbound';
+  /** `owned` is a cubit from a factory or given to `scope.own`; `unbound` is one that no scope will close. */
+  readonly kind: BindingKind | 'owned' | 'unbound';
   readonly async: boolean;
   readonly state: BindingSnapshot['state'];
+  /** For an alias, the token that it stands for. */
+  readonly aliasOf?: string;
   /** The name of the scope whose binding it hides. */
   readonly shadows?: string;
   /** The names of the scopes that hide it. */

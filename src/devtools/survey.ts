@@ -1,11 +1,13 @@
 import { type BindingSnapshot, inspectBindings } from '../di/inspect.js';
 import { isClaimed } from '../di/ownership.js';
 import type { Scope } from '../di/scope.js';
+import { labelOf } from '../di/token.js';
 import type { EnteredRoute, RouteStatus } from '../router/entry.js';
 import { Router } from '../router/router.js';
 import type { Cubit } from '../state/cubit.js';
 import { type InjectionRecord, injectionsIn, nodeOf } from './injections.js';
 import { idOf } from './journal.js';
+import { routePatterns } from './navigation-log.js';
 import { Peek, classNameOf } from './preview.js';
 import { adopt, openBlocsIn } from './recorder.js';
 import type { Injection, InspectedBinding, InspectedScope } from './snapshot.js';
@@ -64,7 +66,7 @@ class Surveyor {
       id: String(idOf(scope)),
       parent: parent?.id,
       name: scope.name,
-      route: route?.pattern,
+      route: routePatterns.get(scope),
       status: statusOf(scope, route, parent),
       bindings: [...listed.map(([, binding]) => binding), ...blocs.map((bloc) => blocRow(scope, bloc))],
       children: [],
@@ -105,6 +107,7 @@ class Surveyor {
       kind: binding.kind,
       async: binding.async,
       state,
+      aliasOf: binding.kind === 'alias' ? labelOf(binding.make(scope)) : undefined,
       shadows: hidden?.scope,
       shadowedIn: [],
       peek,
@@ -119,6 +122,8 @@ class Surveyor {
 
 function statusOf(scope: Scope, route: EnteredRoute | undefined, parent: ScopeRow | undefined): RouteStatus {
   if (scope.disposed || parent?.status === 'closing') return 'closing';
+  // Left, and held open for a transition.
+  if (!route && routePatterns.has(scope)) return 'closing';
   if (route && route.status !== 'active') return route.status;
   if (parent?.status === 'parked' || parent?.status === 'covered') return parent.status;
   if (route) return 'active';
@@ -137,7 +142,7 @@ function blocRow(scope: Scope, bloc: Cubit<unknown>): BindingRow {
     node: id,
     label: classNameOf(bloc),
     scope: scope.name,
-    kind: isClaimed(bloc) ? 'product' : 'unbound',
+    kind: isClaimed(bloc) ? 'owned' : 'unbound',
     async: false,
     state: 'ready',
     shadowedIn: [],
@@ -156,6 +161,15 @@ export function survey(root: Scope | undefined): Survey {
     for (const child of scope.children.reverse()) stack.push([child, row]);
   }
   return { scopes: surveyor.scopes, injections: surveyor.injections };
+}
+
+const caughtUp = /* @__PURE__ */ new WeakSet<Scope>();
+
+/** Starts following the routers and instances of an app that was running before recording began. */
+export function catchUp(root: Scope | undefined): void {
+  if (!root || caughtUp.has(root)) return;
+  caughtUp.add(root);
+  survey(root);
 }
 
 /** How many scopes a survey would find. */

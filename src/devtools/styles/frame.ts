@@ -33,14 +33,18 @@ export const frameStyles = /* @__PURE__ */ css`
   }
   .outline span {
     position: absolute;
-    top: 0;
-    right: 0;
-    padding: 1px 5px 3px 7px;
-    border-bottom-left-radius: 4px;
+    bottom: 100%;
+    left: -2px;
+    padding: 1px 6px;
+    border-radius: 3px 3px 0 0;
     background: #4a43d1;
     color: #fff;
     font-weight: 500;
     white-space: nowrap;
+  }
+  .outline.high span {
+    bottom: auto;
+    border-radius: 0 0 3px;
   }
   .panel {
     container-type: inline-size;

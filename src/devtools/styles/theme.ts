@@ -164,6 +164,9 @@ export const themeStyles = /* @__PURE__ */ css`
     line-height: 17px;
     white-space: nowrap;
   }
+  h2 .count {
+    margin-left: 3px;
+  }
   .dot {
     flex: none;
     width: 7px;

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The tree, details, timeline, graph and leak views. */
+/** The tree, details, timeline and graph views. */
 export const viewStyles = /* @__PURE__ */ css`
   .split {
     display: grid;
@@ -51,9 +51,12 @@ export const viewStyles = /* @__PURE__ */ css`
     background: var(--chosen);
     box-shadow: inset 2px 0 var(--accent);
   }
-  .line .name {
+  .line .what {
     flex: none;
-    max-width: 70%;
+    max-width: calc(100% - 24px);
+    /* Values start in one column, however deep their lines are. */
+    min-width: calc(var(--value-column, 0px) - var(--indent));
+    overflow: hidden;
   }
   .line .dot {
     margin: 0 2px 0 5px;
@@ -174,7 +177,7 @@ export const viewStyles = /* @__PURE__ */ css`
   }
   .bars li {
     display: grid;
-    grid-template-columns: minmax(0, min(62%, 330px)) 1fr 52px;
+    grid-template-columns: minmax(0, min(58%, 280px)) 1fr 52px;
     align-items: center;
     gap: 10px;
     height: 24px;
@@ -207,11 +210,17 @@ export const viewStyles = /* @__PURE__ */ css`
     inset: 0 auto 0 min(var(--from), 100% - 3px);
     width: max(3px, var(--length));
     border-radius: 3px;
-    background: var(--tone);
+    background: oklch(from var(--tone) 0.68 calc(c * 1.25) h);
   }
 
   .graph {
     background: var(--sunken);
+  }
+  .split:has(.graph + .vacant) {
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .graph + .vacant {
+    display: none;
   }
   .canvas {
     position: relative;
@@ -263,44 +272,9 @@ export const viewStyles = /* @__PURE__ */ css`
     box-shadow: 0 0 0 1px var(--accent);
   }
 
-  .leaks {
-    height: 100%;
-    padding: 0 14px;
-  }
-  .finding-group {
-    display: grid;
-    grid-template-columns: 330px minmax(0, 1fr);
-    gap: 6px 32px;
-    padding: 12px 0;
-    border-bottom: 1px solid var(--border);
-  }
-  .leaks p {
-    color: var(--muted);
-  }
-  .leaks li {
-    display: grid;
-    grid-template-columns: minmax(0, 4fr) minmax(0, 3fr) minmax(0, 4fr);
-    align-items: center;
-    gap: 0 12px;
-    min-height: 26px;
-  }
-  .what .name {
-    font-weight: 500;
-  }
-  .finding {
-    justify-content: end;
-  }
-  .actions {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: 8px 12px;
-    padding: 12px 0;
-  }
-
-  @container (width < 960px) {
-    .finding-group {
-      grid-template-columns: minmax(0, 1fr);
+  @container (width >= 900px) {
+    .tree {
+      --value-column: 290px;
     }
   }
   @container (width < 680px) {
@@ -317,16 +291,6 @@ export const viewStyles = /* @__PURE__ */ css`
     }
     .details.vacant {
       display: none;
-    }
-    .leaks li {
-      grid-template-columns: minmax(0, 1fr) fit-content(60%);
-      padding: 3px 0;
-    }
-    .leaks li > .value {
-      grid-row: 2;
-    }
-    .finding {
-      grid-area: 1 / 2 / span 2;
     }
   }
 `;

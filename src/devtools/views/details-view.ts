@@ -121,7 +121,14 @@ function describe(context: ViewContext): [string, unknown, unknown] | undefined 
 /** The pane beside the tree and the graph. */
 export function renderDetails(context: ViewContext): TemplateResult {
   const [title, status, body] = describe(context) ?? [];
-  const deselect = () => context.select(undefined);
+  const deselect = ({ currentTarget }: Event) => {
+    // The button is about to go, and would take the focus with it.
+    (currentTarget as Element)
+      .closest('.split')
+      ?.querySelector<HTMLElement>('[tabindex="0"]')
+      ?.focus({ preventScroll: true });
+    context.select(undefined);
+  };
   return html`<div class="details ${body ? '' : 'vacant'}" role="group" aria-label="Details" tabindex="0">
     ${
       body

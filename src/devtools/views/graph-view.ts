@@ -2,17 +2,21 @@ import { type TemplateResult, html, nothing, svg } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { moveInList } from '../keys.js';
 import { idsByNode } from './details-view.js';
-import { NODE, type PlacedNode, layOut } from './graph-layout.js';
+import { NODE, type PlacedEdge, type PlacedNode, layOut } from './graph-layout.js';
 import { type ViewContext, emptyState, matches, noMatch } from './parts.js';
 
 /** More than this cannot be read, and would be slow to draw. */
 const MOST_EDGES = 200;
 
-function renderEdge(from: PlacedNode, to: PlacedNode, isLit: boolean) {
-  const [x1, y1] = [from.x + NODE.width, from.y + NODE.height / 2];
-  const [x2, y2] = [to.x - 2, to.y + NODE.height / 2];
-  const curve = `M${x1} ${y1}C${x1 + 32} ${y1} ${x2 - 36} ${y2} ${x2 - 4} ${y2}H${x2}`;
-  return svg`<path class="edge ${isLit ? 'lit' : ''}" d="${curve}m-5 -3.5 5 3.5-5 3.5"/>`;
+function renderEdge({ from, to, lanes }: PlacedEdge, isLit: boolean) {
+  let { y } = from;
+  let path = `M${from.x + NODE.width} ${y}`;
+  for (const spot of [...lanes, to]) {
+    const end = spot === to ? to.x - 2 : spot.x + NODE.width;
+    path += `C${spot.x - 24} ${y} ${spot.x - 30} ${spot.y} ${spot.x - 6} ${spot.y}H${end}`;
+    y = spot.y;
+  }
+  return svg`<path class="edge ${isLit ? 'lit' : ''}" d="${path}m-5 -3.5 5 3.5-5 3.5"/>`;
 }
 
 /** Who injects what, with an arrow from each asker to what it was given. */
@@ -24,13 +28,12 @@ export function renderGraph(context: ViewContext): TemplateResult {
     matches(filter, by.label, by.scope, of.label, of.scope),
   );
   if (!matching.length) return noMatch();
-  const { nodes, width, height } = layOut(matching.slice(0, MOST_EDGES));
+  const { nodes, edges, width, height } = layOut(matching.slice(0, MOST_EDGES));
   const ids = idsByNode(context);
   const key =
     survey.scopes.flatMap(({ bindings }) => bindings).find(({ id }) => id === selected)?.node ?? selected;
   const current = nodes.find(({ node }) => node === key);
   const isLit = (...ends: PlacedNode[]) => !!current && ends.includes(current);
-  const edges = nodes.flatMap((from) => from.needs.map((to) => [from, to] as const));
 
   const onKey = (event: KeyboardEvent, node: PlacedNode) => {
     const across = { ArrowRight: node.needs[0], ArrowLeft: node.askers[0] }[event.key];
@@ -45,7 +48,7 @@ export function renderGraph(context: ViewContext): TemplateResult {
       title="${node.label} in ${node.scope}"
       aria-pressed=${node === current}
       tabindex=${node === (current ?? nodes[0]) ? 0 : -1}
-      .style=${`left:${node.x}px;top:${node.y}px;width:${NODE.width}px;height:${NODE.height}px`}
+      .style=${`left:${node.x}px;top:${node.y - NODE.height / 2}px;width:${NODE.width}px;height:${NODE.height}px`}
       @click=${() => select(ids.get(node.node) ?? node.node)}
       @keydown=${(event: KeyboardEvent) => onKey(event, node)}
     >
@@ -63,8 +66,8 @@ export function renderGraph(context: ViewContext): TemplateResult {
     <div class="canvas" .style=${`width:${width}px;height:${height}px`}>
       <svg width=${width} height=${height} aria-hidden="true">
         ${edges
-          .sort((a, b) => Number(isLit(...a)) - Number(isLit(...b)))
-          .map(([from, to]) => renderEdge(from, to, isLit(from, to)))}
+          .sort((a, b) => Number(isLit(a.from, a.to)) - Number(isLit(b.from, b.to)))
+          .map((edge) => renderEdge(edge, isLit(edge.from, edge.to)))}
       </svg>
       ${repeat(nodes, ({ node }) => node, renderNode)}
     </div>

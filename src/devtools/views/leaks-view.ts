@@ -85,7 +85,12 @@ export function renderLeaks(leaks: Leaks, { filter, clear, collect }: LeakAction
       leaks.lateEmits
         .filter(passes)
         .map((each) =>
-          row(each.label, `× ${each.count}`, each.scope, html`<code class="value">${each.value}</code>`),
+          row(
+            each.label,
+            `× ${each.count}`,
+            each.scope,
+            html`<span class="kind">last</span> <code class="value">${each.value}</code>`,
+          ),
         ),
     )}
     <div class="actions">

@@ -30,7 +30,7 @@ export type IconName = keyof typeof ICONS;
 export const icon = (name: IconName): TemplateResult =>
   html`<svg class="icon ${name}-icon" viewBox="0 0 16 16" aria-hidden="true">${ICONS[name]}</svg>`;
 
-export const iconButton = (name: IconName, label: string, onClick: () => void): TemplateResult =>
+export const iconButton = (name: IconName, label: string, onClick: (event: Event) => void): TemplateResult =>
   html`<button class="tool" aria-label=${label} title=${label} @click=${onClick}>${icon(name)}</button>`;
 
 /** A status in words. Its colour comes from the word. */
@@ -63,8 +63,8 @@ const KINDS: Partial<Record<BindingRow['kind'], string>> = {
   cachedFactory: 'cached factory',
 };
 
-export const kindOf = ({ kind, async }: BindingRow): string =>
-  `${KINDS[kind] ?? kind}${async ? ' async' : ''}`;
+export const kindOf = ({ kind, async, aliasOf }: BindingRow): string =>
+  aliasOf ? `alias of ${aliasOf}` : `${KINDS[kind] ?? kind}${async ? ' async' : ''}`;
 
 /** Factories and aliases hold no instance, so "not made" would mislead. */
 export const stateOf = ({ kind, state }: BindingRow): string =>

@@ -196,20 +196,27 @@ function renderScope({ name, route, url, status, children }: ScopeRow, isExpande
     route?.match(/[:*]/) && url,
     isExpanded === false && children.length && plural(children.length, 'scope'),
   ];
-  return html`<span class="name">${name}</span> ${chip(status)}
+  return html`<span class="what"><span class="name">${name}</span> ${chip(status)}</span>
     <span class="value">${notes.filter(Boolean).join(' · ')}</span>`;
 }
 
 function renderBinding(row: BindingRow) {
   const state = stateOf(row);
   const shadows = row.label !== 'ActivatedRoute' && row.shadows;
-  return html`<span class="dot" data-tone=${state}></span> <span class="name">${row.label}</span>
-    <span class="kind">${kindOf(row)}</span>
-    ${
-      state === 'pending' || state === 'failed'
-        ? chip(state)
-        : html`<span class=${state === 'not made' ? 'kind unmade' : 'unseen'}>${state}</span>`
-    }
-    ${shadows ? chip(`shadows ${shadows}`, 'shadows') : nothing}
-    <span class="value">${row.peek?.text()}</span>`;
+  const text = row.peek?.text() ?? '';
+  // The name of the class is on the line already.
+  const value =
+    text === row.label ? '' : text.startsWith(`${row.label} {`) ? text.slice(row.label.length + 1) : text;
+  return html`<span class="dot" data-tone=${state}></span>
+    <span class="what"
+      ><span class="name">${row.label}</span>
+      <span class="kind">${kindOf(row)}</span>
+      ${
+        state === 'pending' || state === 'failed'
+          ? chip(state)
+          : html`<span class=${state === 'not made' ? 'kind unmade' : 'unseen'}>${state}</span>`
+      }
+      ${shadows ? chip(`shadows ${shadows}`, 'shadows') : nothing}
+    </span>
+    <span class="value">${value}</span>`;
 }
