@@ -125,20 +125,29 @@ function callHook(core: RouterCore, hook: 'onHide' | 'onShow', entries: Entry[])
   }
 }
 
+type Updating = Element & { updateComplete?: Promise<unknown> };
+
 /** Waits for each element of the chain, outermost first: a module's first render is what connects its page. */
 export async function rendered(core: RouterCore, chain: readonly Entry[]): Promise<void> {
   let hasWaited = false;
   for (const entry of chain) {
     for (const [outlet, view] of entry.views) {
-      const isShown = () => view.node?.isConnected;
-      if (!outlet && !hasWaited && !isShown() && core.tree.outlets.size && entry.status === 'active') {
+      if (
+        !outlet &&
+        !hasWaited &&
+        !view.node?.isConnected &&
+        core.tree.outlets.size &&
+        entry.status === 'active'
+      ) {
         // Its outlet may sit in a component of the module, which renders a little later than the module does.
         hasWaited = true;
         await new Promise((resolve) => setTimeout(resolve));
       }
       // An element that is not connected never updates.
-      const { updateComplete } = (isShown() && (view.element as { updateComplete?: Promise<unknown> })) || {};
-      if (isShown()) await updateComplete?.catch(core.onError);
+      const elements = view.element ? [view.element] : (view.node?.querySelectorAll('*') ?? []);
+      for (const element of elements as Iterable<Updating>) {
+        if (element.isConnected && element.updateComplete) await element.updateComplete.catch(core.onError);
+      }
     }
   }
 }

@@ -60,9 +60,13 @@ type PatternsOf<
 export type PathsOf<Routes extends readonly Route[]> =
   PatternsOf<Routes[number], '', []> extends infer Paths extends string
     ? '/*' extends Paths
-      ? RegisteredPaths
+      ? string
       : Paths
     : never;
+
+/** The paths of a router over a table: the table's own where they are known, else the registered ones. */
+export type RouterPaths<Routes extends readonly Route[]> =
+  string extends PathsOf<Routes> ? RegisteredPaths : PathsOf<Routes>;
 
 type Segments<Path extends string> = Path extends '' | '/'
   ? []

@@ -55,7 +55,7 @@ export function launchAt(
 export function restart(core: RouterCore): void {
   const { underWay, tree } = core;
   if (underWay) void launch(core, underWay.request, underWay);
-  else if (tree.historyEntry) void launchAt(core, 'refresh', tree.historyEntry);
+  else if (core.lastId) void launchAt(core, 'refresh', tree.historyEntry);
 }
 
 export function supersede(navigation: Transaction, isRestarted = false): void {

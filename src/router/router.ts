@@ -1,4 +1,4 @@
-import { ScopewayError } from '../di/errors.js';
+import { ScopewayError, attempt } from '../di/errors.js';
 import type { Locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { Watchable } from '../state/watchable.js';
@@ -10,12 +10,12 @@ import type { EnteredRoute } from './entry.js';
 import { isPlainClick, linkOf, routedUrl } from './links.js';
 import type { Navigation, NavigationObserver, NavigationResult } from './navigation.js';
 import type { HrefOptions, NavigateOptions, RouterOptions } from './options.js';
-import type { Link, LinkOptions, PathsOf, RegisteredPaths } from './paths.js';
+import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './paths.js';
 import { fillPattern } from './pattern.js';
 import { launch, launchAt, restart, supersede } from './pipeline.js';
 import type { Route, RouteLocation } from './route.js';
 import type { Request } from './transaction.js';
-import { pathAndAfter, resolveUrl } from './url.js';
+import { pathAndAfter, resolveUrl, toLocation } from './url.js';
 
 /** Navigates between routes, and opens and closes their scopes. Make one with {@link createRouter}. */
 export class Router<Paths extends string = RegisteredPaths> {
@@ -51,7 +51,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     return this.locator.root;
   }
 
-  /** Where the app is. Until the first navigation completes, that is `/`. */
+  /** Where the app is. From `start` until the first page is shown, that is the history's URL. */
   get current(): RouteLocation {
     return this.core.tree.root.activatedRoute.value;
   }
@@ -215,6 +215,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   ): Promise<NavigationResult> {
     const { core } = this;
     try {
+      this.#listen();
       const request = {
         ...kind,
         url: this.resolve(input, options),
@@ -238,13 +239,23 @@ export class Router<Paths extends string = RegisteredPaths> {
       );
       return Promise.resolve({ status: 'failed', error });
     }
-    if (!this.#stops) {
-      this.#stops = [core.history.listen(() => void launchAt(core, 'history'))];
-      if (globalThis.document) this.#stops.push(attachDocument(this));
-    }
+    this.#listen();
     const finished = navigate();
     this.#started ??= finished;
     return finished;
+  }
+
+  #listen(): void {
+    const { core } = this;
+    if (this.#stops || core.isClosed) return;
+    this.#stops = [core.history.listen(() => void launchAt(core, 'history'))];
+    if (globalThis.document) this.#stops.push(attachDocument(this));
+    // Relative URLs start from here even before a page is shown. An invalid one fails the first navigation.
+    const { url, state } = core.history.entry;
+    attempt(
+      () => core.tree.root.activatedRoute.update(toLocation(resolveUrl(url, '/', core.addresses), state)),
+      () => {},
+    );
   }
 
   async #close(): Promise<void> {
@@ -264,6 +275,6 @@ export class Router<Paths extends string = RegisteredPaths> {
 /** Makes a router. It does nothing until `start`, which `<route-shell>` calls. Throws `invalid-route`. */
 export function createRouter<const Routes extends readonly Route[]>(
   options: RouterOptions<Routes>,
-): Router<PathsOf<Routes>> {
+): Router<RouterPaths<Routes>> {
   return new Router(options);
 }

@@ -93,6 +93,15 @@ describe('app scopes', () => {
     expect(text()).to.equal('guest');
   });
 
+  it('give a first navigation that was refused another try', async () => {
+    const { router, text } = await startApp([greeting('/', { canActivate: () => inject(User) === 'ada' })], {
+      bindings: guest,
+    });
+    await router.locator.pushScope(session());
+    await router.settled();
+    expect(text()).to.equal('ada');
+  });
+
   it('change nothing when the push fails', async () => {
     const { router } = await startApp([greeting('/')], { bindings: guest });
     const [{ scope }] = router.entered;

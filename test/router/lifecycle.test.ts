@@ -330,6 +330,29 @@ describe('a navigation', () => {
     expect(text()).to.equal('home');
   });
 
+  it('resolves once the elements of a template have rendered', async () => {
+    customElements.define(
+      'slow-label',
+      class extends LitElement {
+        async scheduleUpdate() {
+          await flush();
+          super.scheduleUpdate();
+        }
+        render = () => 'label';
+      },
+    );
+    const { text } = await startApp([{ path: '/', render: () => html`<p><slow-label></slow-label></p>` }]);
+    expect(text()).to.equal('label');
+  });
+
+  it("starts a relative URL from the history's while the first page is still being entered", async () => {
+    const onInit = () =>
+      inject(ActivatedRoute).query.has('page') || void inject(Router).navigate('?page=1', { replace: true });
+    const { router, history } = await startApp([page('/list', 'list', { onInit })], { at: '/list' });
+    await router.settled();
+    expect(history.entries).to.eql(['/list?page=1']);
+  });
+
   it('resolves once a page in a deeply placed outlet has rendered', async () => {
     customElements.define(
       'inner-frame',
