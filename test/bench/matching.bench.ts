@@ -71,7 +71,7 @@ async function compareAll(
 ): Promise<Comparison[]> {
   const bySize: Contender[] = [];
   for (const size of SIZES) bySize.push(await contender(label(size), scopewayMatcher, size));
-  const comparisons = [await compare(`${job}, Scopeway`, bySize)];
+  const comparisons = [await compare(`${job}, Scopeway`, bySize, { rounds: 15 })];
   for (const size of SIZES) {
     const routers: Contender[] = [];
     for (const [name, create] of Object.entries({ Scopeway: scopewayMatcher, ...peers.matchers })) {

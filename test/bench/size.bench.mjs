@@ -37,6 +37,8 @@ async function measure({ contents, external = [] }) {
     target: 'es2022',
     define: { ngDevMode: 'false', 'process.env.NODE_ENV': '"production"' },
     external: [...SHARED, ...external],
+    // Vaadin ships a script for development inside a licence comment.
+    legalComments: 'none',
     write: false,
   });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
