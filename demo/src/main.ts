@@ -1,5 +1,7 @@
 import { html, render } from 'lit';
 import { Bind, createRouter, preloadRoutes, viewTransitions } from 'scopeway';
+// The demo ships its inspector. docs/deployment.md shows how an app keeps it out of production.
+import 'scopeway/devtools';
 import { AuthCubit } from './account/auth-cubit.js';
 import './app/app-frame.js';
 import { appBindings } from './app/bindings.js';
@@ -30,6 +32,7 @@ await router.scope.get(AuthCubit).restore().catch(reportError);
 render(
   html`<route-shell .router=${router}>
     <app-frame></app-frame>
+    <scope-inspector dock="right"></scope-inspector>
   </route-shell>`,
   document.body,
 );

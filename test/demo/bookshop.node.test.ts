@@ -74,6 +74,7 @@ describe('browsing', () => {
   visit('opens a deep link, and again after a reload', 'shop/books?genre=Mystery', async (shopper) => {
     const titles = ['The Hound of the Baskervilles', 'The Woman in White'];
     await eventually(() => shopper.texts('li a > b'), titles);
+    assert.deepEqual(await shopper.texts('[aria-label=Genres] [aria-current]'), ['Mystery']);
     await shopper.click('The Woman in White');
     await shopper.isAt('shop/books/the-woman-in-white');
     await shopper.page.reload();
@@ -120,6 +121,11 @@ describe('browsing', () => {
       await shopper.read('probe.router.settled()');
     }
     await shopper.sees('nav a', 'Cart 1');
+    for (const text of ['1 in your cart', 'One fewer of Frankenstein']) {
+      await shopper.tabTo(text);
+      await shopper.page.keyboard.press('Enter');
+    }
+    await eventually(() => shopper.read('probe.textOf(probe.focused)'), 'Your cart is empty', 'focus');
   });
 
   visit('shows what was typed as text', 'shop/search', async (shopper) => {
@@ -136,6 +142,7 @@ describe('browsing', () => {
   });
 
   visit('animates a change of page', '', async (shopper) => {
+    await shopper.prefer({ motion: 'no-preference' });
     await shopper.read(`window.transitions = [];
       const start = document.startViewTransition.bind(document);
       document.startViewTransition = (update) => transitions[transitions.push(start(update)) - 1];`);
@@ -152,6 +159,7 @@ describe('the gift-wrap picker', () => {
   visit('covers the cart, and gives it a result unless Back closes it', 'shop', async (shopper) => {
     await shopper.addToCart('Dracula');
     await shopper.click('Cart', 'nav a');
+    await shopper.prefer({ motion: 'no-preference' });
     await shopper.click('Add gift wrap');
     await shopper.hasScopes(
       '/shop',
@@ -354,18 +362,92 @@ describe('the admin module', () => {
   });
 });
 
+describe('the inspector', () => {
+  const instances = async (shopper: Shopper) =>
+    (await shopper.texts('[role=treeitem]')).flatMap((row) => /^(Cart|Book)Cubit/.exec(row)?.[0] ?? []);
+
+  /** Collects garbage until the leak view lists exactly these. */
+  async function findsLeaks(shopper: Shopper, ...names: string[]) {
+    await shopper.click('Leaks', '[role=tab]');
+    await shopper.read(`document.querySelector('scope-inspector').leakDelay = 0`);
+    const collect = async () => {
+      await shopper.click('Collect garbage');
+      return shopper.texts('.leaks li .name');
+    };
+    await eventually(collect, names, 'leaks');
+  }
+
+  visit(
+    'shows the cart closing, and why a navigation was rolled back',
+    'shop/books/dracula',
+    async (shopper) => {
+      await shopper.click('Open the scope inspector');
+      await shopper.click('Add to cart');
+      await shopper.sees('[role=treeitem]', /^CartCubit .*quantity: 1/);
+      await eventually(() => instances(shopper), ['CartCubit', 'BookCubit']);
+      await shopper.click('Dogear');
+      await eventually(() => instances(shopper), []);
+
+      await shopper.click('Offline');
+      await shopper.back();
+      await shopper.click('Timeline', '[role=tab]');
+      await shopper.sees('.reason', /The network is switched off.*Rolled back 3 scopes/);
+    },
+  );
+
+  visit('shows the order being retried', 'shop', async (shopper) => {
+    await beginCheckout(shopper);
+    await goToReview(shopper);
+    await shopper.click('Open the scope inspector');
+    await shopper.click('Flaky');
+    // The wait before the third attempt is long enough to be held.
+    await shopper.withTimersHeld(async () => {
+      await shopper.click('Place order');
+      await shopper.sees('[role=status]', /attempt 2 of 3/);
+      await shopper.sees('[role=treeitem]', /^PlaceOrder.*running/);
+    });
+    await shopper.sees('p', /Your order is in/);
+  });
+
+  visit('lists a cubit that was leaked on purpose, until it is let go', 'shop/books', async (shopper) => {
+    await shopper.click('Leak', 'label');
+    await shopper.addToCart('Dracula');
+    await shopper.click('Dogear');
+    await shopper.click('Open the scope inspector');
+    await findsLeaks(shopper, 'BookCubit');
+    await shopper.sees('.leaks li', /^BookCubit instance \/shop\/books\/:id .*survived a collection/);
+
+    await shopper.click('Leak', 'label');
+    await findsLeaks(shopper);
+  });
+
+  visit('finds no leak after a whole purchase', 'shop', async (shopper) => {
+    await beginCheckout(shopper);
+    await goToReview(shopper);
+    await shopper.click('Place order');
+    await shopper.sees('p', /Your order is in/);
+    await shopper.click('Sign out');
+    await shopper.sees('a', 'Sign in');
+    await shopper.click('Dogear');
+    await shopper.hasScopes('home');
+    await shopper.click('Open the scope inspector');
+    await findsLeaks(shopper);
+    await shopper.sees('.leaks h2', 'Still reachable 0');
+  });
+});
+
 describe('every page', () => {
   const looks = [
     ['a desktop in light', DESKTOP, 'light'],
     ['a phone in dark', PHONE, 'dark'],
   ] as const;
-  for (const [label, viewport, value] of looks) {
+  for (const [label, viewport, scheme] of looks) {
     const tour = async (shopper: Shopper) => {
       const audit = async (heading: string | RegExp) => {
         await shopper.sees('h1, h2', heading);
         assert.deepEqual(await shopper.audit(), [], String(heading));
       };
-      await shopper.page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+      await shopper.prefer({ scheme });
       await audit(/Old books/);
       const steps = [
         ['Enter the shop', 'On the shelf'],

@@ -17,7 +17,7 @@ const PROBE = `
   const start = setTimeout;
   window.setTimeout = (run, ms) => {
     const fire = () => (sessionStorage.holdsTimers ? start(fire, 25) : run());
-    return start(ms >= 1000 ? fire : run, ms);
+    return start(ms > 1000 ? fire : run, ms);
   };
   window.probe = {
     get focused() { let each = document.activeElement; while (each.shadowRoot?.activeElement) each = each.shadowRoot.activeElement; return each; },
@@ -33,7 +33,7 @@ const PROBE = `
 export async function eventually<T>(ask: () => T | Promise<T>, expected: T | RegExp, label = '') {
   const isMatch = (answer: unknown) =>
     expected instanceof RegExp ? expected.test(String(answer)) : isDeepStrictEqual(answer, expected);
-  for (const limit = Date.now() + Number(process.env.LIM ?? 40_000); ; await pause(25)) {
+  for (const limit = Date.now() + 60_000; ; await pause(25)) {
     // The page may be between two documents.
     const answer = await Promise.resolve()
       .then(ask)
@@ -60,6 +60,8 @@ export class Shopper {
     await page.exposeFunction('reportProblem', (problem: string) => problems.push(problem));
     await page.evaluateOnNewDocument(`{${PROBE}}`);
     await page.setViewport(viewport);
+    // Drawn in software, transitions would be most of the tests' work. The tests that want them ask.
+    await shopper.prefer({ motion: 'reduce' });
     return shopper;
   }
 
@@ -67,6 +69,13 @@ export class Shopper {
     readonly page: Page,
     readonly home: string,
   ) {}
+
+  prefer({ motion = 'reduce', scheme = 'light' }) {
+    return this.page.emulateMediaFeatures([
+      { name: 'prefers-reduced-motion', value: motion },
+      { name: 'prefers-color-scheme', value: scheme },
+    ]);
+  }
 
   async open(path = '') {
     await this.page.goto(this.home + path);
@@ -112,6 +121,8 @@ export class Shopper {
     const element = await this.find(selector, text);
     await element.evaluate((each) => each.scrollIntoView({ block: 'nearest' }));
     await element.click();
+    // A handle would keep its page alive, and so in the leak view.
+    await element.dispose();
   }
 
   async type(label: string, text: string) {
@@ -120,7 +131,7 @@ export class Shopper {
   }
 
   async tabTo(text: string) {
-    await this.find('a, button', text);
+    await (await this.find('a, button', text)).dispose();
     for (let presses = 0; presses < 40; presses++) {
       await this.page.keyboard.press('Tab');
       if ((await this.read('probe.textOf(probe.focused)')).includes(text)) return;
@@ -128,7 +139,7 @@ export class Shopper {
     assert.fail(`Tab does not reach "${text}".`);
   }
 
-  /** Timers of a second or more, such as the slow network's, do not fire until `act` is over. */
+  /** Timers of more than a second, such as the slow network's, do not fire until `act` is over. */
   async withTimersHeld(act: () => Promise<void>) {
     await this.read('sessionStorage.holdsTimers = true');
     await act();

@@ -1,6 +1,6 @@
-import { LitElement, html } from 'lit';
+import { LitElement, html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { type ErrorViewInput, Router, inject } from 'scopeway';
+import type { ErrorViewInput } from 'scopeway';
 import '../ui/empty-state.js';
 import { messageOf } from '../ui/format.js';
 import { baseStyles } from '../ui/styles.js';
@@ -11,9 +11,7 @@ export class ErrorView extends LitElement implements ErrorViewInput {
   // The router sets these three.
   declare error: unknown;
   declare retry: () => void;
-  declare dismiss: () => void;
-
-  #hasOldPage = inject(Router).entered.some(({ status }) => status === 'active');
+  declare dismiss: (() => void) | undefined;
 
   override render() {
     return html`<empty-state icon="alert" role="alert">
@@ -21,7 +19,7 @@ export class ErrorView extends LitElement implements ErrorViewInput {
       <p>${messageOf(this.error)}</p>
       <div class="actions">
         <button class="button primary" @click=${() => this.retry()}>Try again</button>
-        <button class="button" ?hidden=${!this.#hasOldPage} @click=${() => this.dismiss()}>Go back</button>
+        ${this.dismiss ? html`<button class="button" @click=${this.dismiss}>Go back</button>` : nothing}
       </div>
     </empty-state>`;
   }

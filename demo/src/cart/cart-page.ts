@@ -2,6 +2,7 @@ import { css, html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { Router, WatchingElement, inject, routeLink } from 'scopeway';
+import type { Book } from '../catalogue/book.js';
 import '../ui/empty-state.js';
 import { icon } from '../ui/icons.js';
 import { baseStyles } from '../ui/styles.js';
@@ -18,21 +19,28 @@ export class CartPage extends WatchingElement {
 
   /** This page stays alive under the picker. Back or Cancel gives `undefined`. */
   async #chooseWrapping() {
-    const choice = (await this.#router.push('/shop/cart/wrapping')) as WrappingChoice | undefined;
+    const choice: WrappingChoice | undefined = await this.#router.push('/shop/cart/wrapping');
     if (choice) this.#cart.wrapIn(choice.wrapping);
+  }
+
+  async #setQuantity(book: Book, quantity: number) {
+    this.#cart.setQuantity(book, quantity);
+    await this.updateComplete;
+    // The button that had the focus has gone with its line.
+    if (!quantity) this.renderRoot.querySelector('h1')?.focus();
   }
 
   override render() {
     const cart = this.watch(CartCubit);
     if (!cart.lines.length) {
       return html`<empty-state icon="bag">
-        <h1>Your cart is empty</h1>
+        <h1 tabindex="-1">Your cart is empty</h1>
         <p>A guest’s cart lasts as long as the visit to the shop. Sign in, and it is kept for you.</p>
         <div class="actions"><a class="button primary" ${routeLink('/shop/books')}>Browse the books</a></div>
       </empty-state>`;
     }
     return html`
-      <div class="page-head"><h1>Your cart</h1></div>
+      <div class="page-head"><h1 tabindex="-1">Your cart</h1></div>
       <div class="with-aside">
         <ul>
           ${repeat(
@@ -55,7 +63,7 @@ export class CartPage extends WatchingElement {
 
   #renderLine(line: CartLine) {
     const { book, quantity } = line;
-    const change = (by: number) => () => this.#cart.setQuantity(book, quantity + by);
+    const change = (by: number) => () => this.#setQuantity(book, quantity + by);
     return html`<li>
       <book-line .line=${line}>
         <div class="stepper">

@@ -19,15 +19,7 @@ export class ShelfPage extends WatchingElement {
       <div class="head">
         <h1>${chosen ?? 'On the shelf'}</h1>
         <nav aria-label="Genres">
-          <a ${routeLink('/shop/books')} class=${chosen ? '' : 'chosen'}>All</a>
-          ${genres.map(
-            (genre) =>
-              html`<a
-                ${routeLink('/shop/books', { query: { genre } })}
-                class=${genre === chosen ? 'chosen' : ''}
-                >${genre}</a
-              >`,
-          )}
+          ${[null, ...genres].map((genre) => html`<a ${routeLink('/shop/books', { query: { genre } })}>${genre ?? 'All'}</a>`)}
         </nav>
       </div>
       <book-grid .books=${chosen ? this.#catalogue.inGenre(chosen) : books}></book-grid>
@@ -60,7 +52,7 @@ export class ShelfPage extends WatchingElement {
       a:hover {
         background: var(--tint);
       }
-      a.chosen {
+      a[aria-current] {
         border-color: var(--ink);
         background: var(--ink);
         color: var(--paper);

@@ -1,9 +1,7 @@
 import { Cubit, inject } from 'scopeway';
-import { Command, RetryableCommand, exponentialBackoff } from 'scopeway/commands';
 import { CurrentUser } from '../account/user.js';
 import { CartCubit } from '../cart/cart-cubit.js';
 import { Api } from '../network/api.js';
-import { NetworkError } from '../network/network.js';
 import { OrderStore } from '../orders/order-store.js';
 import { type Address, type Delivery, type Order, newOrderId } from '../orders/order.js';
 
@@ -12,15 +10,13 @@ export const DELIVERIES = [
   { id: 'courier', name: 'Bicycle courier', note: 'Tomorrow, weather permitting', price: 450 },
 ] as const satisfies Delivery[];
 
-export const MAX_ATTEMPTS = 3;
-
 export interface Draft {
   readonly address: Address;
   readonly delivery: Delivery;
   readonly status: 'untouched' | 'edited' | 'placed';
 }
 
-/** The order being put together, and the command that places it. Leaving the checkout ends both. */
+/** The order being put together, which all the steps share. */
 export class CheckoutCubit extends Cubit<Draft> {
   #api = inject(Api);
   #cart = inject(CartCubit);
@@ -28,15 +24,6 @@ export class CheckoutCubit extends Cubit<Draft> {
   #customer = inject(CurrentUser).name;
   /** The same for every attempt, which is what makes retrying safe. */
   #orderId = newOrderId();
-
-  readonly placeOrder = new RetryableCommand(
-    Command.createAsync((_: void, { signal }) => this.#place(signal), { name: 'place order' }),
-    {
-      maxAttempts: MAX_ATTEMPTS,
-      shouldRetry: (error) => error instanceof NetworkError,
-      onRetry: exponentialBackoff({ delay: 600 }),
-    },
-  );
 
   constructor() {
     const address = { name: inject(CurrentUser).name, street: '', town: '', postcode: '' };
@@ -59,7 +46,7 @@ export class CheckoutCubit extends Cubit<Draft> {
     this.emit({ ...this.state, delivery, status: 'edited' });
   }
 
-  async #place(signal: AbortSignal): Promise<Order> {
+  async submit(signal: AbortSignal): Promise<Order> {
     const { address, delivery } = this.state;
     const order: Order = {
       id: this.#orderId,

@@ -5,10 +5,11 @@ import { CartCubit } from '../cart/cart-cubit.js';
 import '../cart/cart-totals.js';
 import { baseStyles } from '../ui/styles.js';
 import { CheckoutCubit } from './checkout-cubit.js';
+import { PlaceOrder } from './place-order.js';
 
 @customElement('checkout-module')
 export class CheckoutModule extends WatchingElement {
-  static bindings = [CheckoutCubit];
+  static bindings = [CheckoutCubit, PlaceOrder];
 
   #router = inject(Router);
   /** As it was on entering: placing the order empties the cart just before this page goes. */
@@ -17,7 +18,7 @@ export class CheckoutModule extends WatchingElement {
 
   /** Here and not in the last step, because the shopper may go back a step while the order is on its way. */
   onInit() {
-    this.listen(inject(CheckoutCubit).placeOrder, (order) => {
+    this.listen(inject(PlaceOrder), (order) => {
       if (order)
         void this.#router.navigate('/shop/orders/:id', {
           params: { id: order.id },

@@ -7,6 +7,7 @@ import type { Api } from '../network/api.js';
 import { NetworkError } from '../network/network.js';
 import type { Order } from '../orders/order.js';
 import { CheckoutCubit } from './checkout-cubit.js';
+import { PlaceOrder } from './place-order.js';
 
 describe('the checkout', () => {
   const mountShop = useShop();
@@ -17,28 +18,30 @@ describe('the checkout', () => {
     app.get(CartCubit).add(ATLAS);
     await app.get(AuthCubit).signIn({ name: 'Reader', isStaff: false });
     await app.navigate('/shop/checkout');
-    return { app, saved, checkout: app.get(CheckoutCubit) };
+    return { app, saved, placeOrder: app.get(PlaceOrder) };
   }
 
   it('allows the later steps only once there is an address', async () => {
-    const { app, checkout } = await beginCheckout();
+    const { app } = await beginCheckout();
     await app.navigate('/shop/checkout/review');
     expect(app.router.current.path).to.equal('/shop/checkout/address');
 
-    checkout.editAddress({ street: '1 Example Street', town: 'Exampleton', postcode: 'EX1 1EX' });
+    app
+      .get(CheckoutCubit)
+      .editAddress({ street: '1 Example Street', town: 'Exampleton', postcode: 'EX1 1EX' });
     await app.navigate('/shop/checkout/review');
     expect(app.router.current.path).to.equal('/shop/checkout/review');
   });
 
   it('sends the same order again after a network error, and saves it once', async () => {
     const sent: string[] = [];
-    const { app, saved, checkout } = await beginCheckout({
+    const { app, saved, placeOrder } = await beginCheckout({
       submitOrder: async ({ id }) => {
         if (sent.push(id) === 1) throw new NetworkError('dropped');
       },
     });
 
-    await checkout.placeOrder.runAsync();
+    await placeOrder.runAsync();
     await app.settled();
     expect(saved).to.have.length(1);
     expect(sent).to.deep.equal([saved[0]?.id, saved[0]?.id]);
@@ -48,19 +51,19 @@ describe('the checkout', () => {
 
   it('does not retry a refusal, and keeps the cart', async () => {
     const refusal = new Error('sold out');
-    const { app, checkout } = await beginCheckout({ submitOrder: () => Promise.reject(refusal) });
+    const { app, placeOrder } = await beginCheckout({ submitOrder: () => Promise.reject(refusal) });
 
-    expect(await checkout.placeOrder.runAsync().catch((error) => error)).to.equal(refusal);
-    expect(checkout.placeOrder.attempt.value).to.equal(1);
+    expect(await placeOrder.runAsync().catch((error) => error)).to.equal(refusal);
+    expect(placeOrder.attempt.value).to.equal(1);
     expect(contentsOf(app)).to.deep.equal({ atlas: 1 });
   });
 
   it('stops retrying when it is left', async () => {
-    const { app, checkout } = await beginCheckout({
+    const { app, placeOrder } = await beginCheckout({
       submitOrder: () => Promise.reject(new NetworkError('down')),
     });
-    const retrying = collect(checkout.placeOrder.isRetrying);
-    const outcome = checkout.placeOrder.runAsync().catch((error) => error.name);
+    const retrying = collect(placeOrder.isRetrying);
+    const outcome = placeOrder.runAsync().catch((error) => error.name);
     await retrying.waitFor(1);
 
     await app.navigate('/shop/cart');

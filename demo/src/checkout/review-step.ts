@@ -7,11 +7,12 @@ import { CartCubit } from '../cart/cart-cubit.js';
 import { formatAddress } from '../orders/order.js';
 import { messageOf } from '../ui/format.js';
 import { baseStyles } from '../ui/styles.js';
-import { CheckoutCubit, MAX_ATTEMPTS } from './checkout-cubit.js';
+import { CheckoutCubit } from './checkout-cubit.js';
+import { MAX_ATTEMPTS, PlaceOrder } from './place-order.js';
 
 @customElement('review-step')
 export class ReviewStep extends WatchingElement {
-  #placeOrder = inject(CheckoutCubit).placeOrder;
+  #placeOrder = inject(PlaceOrder);
   #lines = inject(CartCubit).state.lines;
 
   override render() {

@@ -70,7 +70,8 @@ export class ShopModule extends WatchingElement {
       @media (max-width: 45rem) {
         nav {
           position: fixed;
-          inset: auto 0 0;
+          inset: auto var(--scope-inspector-right, 0) var(--scope-inspector-bottom, 0)
+            var(--scope-inspector-left, 0);
           gap: 0;
           border-block: 1px solid var(--line);
           background: var(--card);
