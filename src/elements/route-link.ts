@@ -23,13 +23,15 @@ export interface RouteLinkOptions extends HrefOptions {
 }
 
 /** The location is at or below the link's path, and has whatever query values and hash the link names. */
-function isCurrent(link: URL, { path, query, hash }: RouteLocation, exact: boolean | undefined): boolean {
+function isCurrent(link: URL, { path, query, hash }: RouteLocation, options: RouteLinkOptions): boolean {
   const own = segmentsOf(link.pathname).map(decode);
   const current = segmentsOf(path).map(decode);
   return (
-    (own.length === current.length || (!exact && own.length > 0)) &&
+    (own.length === current.length || (!options.exact && own.length > 0)) &&
     own.every((segment, index) => segment === current[index]) &&
     [...link.searchParams].every(([key, value]) => query.getAll(key).includes(value)) &&
+    // A key that the link removes, as "All" among filters does.
+    Object.keys(options.query ?? {}).every((key) => link.searchParams.has(key) || !query.has(key)) &&
     (!link.hash || link.hash === hash)
   );
 }
@@ -102,15 +104,16 @@ class RouteLink extends AsyncDirective {
 
   readonly #refresh = (): void => {
     const router = this.#router;
-    const { exact, resume, ...options } = this.#options;
+    const options = this.#options;
+    const { resume } = options;
     // Outside any shell, as in a component's own test, it is a plain link.
     const addresses = router?.core.addresses ?? createAddresses('browser', undefined);
     if (resume) this.#stopEvictions ??= router?.observe({ didPop: this.#refresh });
     try {
       const url = resolveUrl(this.#url, router?.current.url ?? '/', addresses, options);
-      const target = resume && router ? router.resolve(this.#url, this.#options) : url;
+      const target = resume && router ? router.resolve(this.#url, options) : url;
       this.#set('href', addresses.toHref(pathAndAfter(target)));
-      const isShown = router?.core.tree.historyEntry && isCurrent(url, router.current, exact);
+      const isShown = router?.core.tree.historyEntry && isCurrent(url, router.current, options);
       this.#set('aria-current', isShown ? 'page' : null);
       this.#refusal = undefined;
     } catch (error) {

@@ -19,10 +19,13 @@ interface BrowserEntry {
   readonly index: number;
 }
 
+interface NavigationApi extends EventTarget {
+  readonly currentEntry: BrowserEntry | null;
+  entries(): BrowserEntry[];
+}
+
 /** The Navigation API, which knows the order of all entries, whoever made them. Older browsers lack it. */
-const navigationApi = () =>
-  (globalThis as { navigation?: { currentEntry: BrowserEntry | null; entries(): BrowserEntry[] } })
-    .navigation;
+export const navigationApi = () => (globalThis as { navigation?: NavigationApi }).navigation;
 
 /**
  * The browser's history, made dependable. The browser moves asynchronously and drops or refuses writes that

@@ -11,7 +11,7 @@ export interface NavigationLoggerOptions {
 const since = (start: number) => `(${Math.round(performance.now() - start)} ms)`;
 
 const describeError = (error: unknown) =>
-  typeof error === 'object' && !(error instanceof Error) ? 'an object that is no Error' : String(error);
+  error instanceof Error || typeof error === 'string' ? String(error) : `a value of type ${typeof error}`;
 
 /** Only what changes a navigation's course is shown: resolved data may be large, or private. */
 function describeOutcome(name: string, outcome: StepOutcome): string {

@@ -117,11 +117,14 @@ function nameOutlet(outlet: Outlet): () => void {
 
   outlet.part.add(part);
   editExports((parts) => [...parts, part]);
-  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  // Firefox takes the document's rule for a shadow root's, unless each root on the way has a rule for the part.
+  const roots = new Set([...hosts.map((host) => host.getRootNode() as ShadowRoot | Document), document]);
+  for (const root of roots) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
   return () => {
     outlet.part.remove(part);
     if (!outlet.part.length) outlet.removeAttribute('part');
     editExports((parts) => parts.filter((other) => other !== part));
-    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((other) => other !== sheet);
+    for (const root of roots)
+      root.adoptedStyleSheets = root.adoptedStyleSheets.filter((other) => other !== sheet);
   };
 }

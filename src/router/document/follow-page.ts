@@ -1,6 +1,7 @@
+import { navigationApi } from '../browser-history.js';
 import type { RouterCore } from '../core.js';
 import type { Entry } from '../entry.js';
-import type { NavigationObserver } from '../navigation.js';
+import type { Navigation, NavigationObserver } from '../navigation.js';
 import type { RouteLocation } from '../route.js';
 import type { Transaction } from '../transaction.js';
 import type { PageKeeper } from './arrival.js';
@@ -23,10 +24,23 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   if (options.scroll !== false) keepers.push(keepScroll(core, roots, signal, leave));
   if (options.focus !== false) keepers.push(keepFocus(core, roots, signal));
 
+  // The browser scrolls to a hash that was typed, or set on `location`, before the router hears of it.
+  let hasLeft = false;
+  const onNavigate = (event: Event & { hashChange?: boolean }) => {
+    if (!event.hashChange) return;
+    leave();
+    hasLeft = true;
+  };
+  if (core.addresses.mode === 'browser')
+    navigationApi()?.addEventListener('navigate', onNavigate, { signal });
+  const leaveOnce = ({ trigger }: Navigation) => {
+    if (!hasLeft || trigger !== 'history') leave();
+  };
+
   return {
     // At the start too, because a `pending` view may hide the page before the commit.
-    onStart: leave,
-    beforeCommit: leave,
+    onStart: leaveOnce,
+    beforeCommit: leaveOnce,
     onRender(navigation) {
       const { to, trigger } = navigation;
       const page = tree.chain.at(-1) as Entry;
@@ -49,6 +63,7 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
       for (const keeper of keepers) keeper.arrive(arrival);
     },
     onEnd(navigation, { status }) {
+      hasLeft = false;
       // The old page is back from behind a `pending` view, which took its scroll position and its focus.
       if (status !== 'completed' && (navigation as Transaction).pendingShown && isOnScreen())
         for (const keeper of keepers) keeper.arrive({ navigation, page: tree.chain.at(-1) as Entry });

@@ -57,12 +57,13 @@ describe('routeLink', () => {
     const { current, router } = await withLinks(html`
       <a id="one" ${routeLink('/shop', { query: { page: 1 } })}></a>
       <a id="two" ${routeLink('/shop?page=2')}></a>
+      <a id="all" ${routeLink('/shop', { query: { page: null } })}></a>
       <a id="end" ${routeLink('/shop#end')}></a>
     `);
     await router.navigate('/shop?sort=up&page=2');
     expect(current()).to.eql(['two']);
     await router.navigate('/shop#end');
-    expect(current()).to.eql(['end']);
+    expect(current()).to.eql(['all', 'end']);
   });
 
   it('marks nothing until there is a page, and / once that is the page', async () => {

@@ -129,6 +129,19 @@ describe('scroll', () => {
     }
   });
 
+  it('returns from a hash that the browser itself scrolled to', async () => {
+    const render = () =>
+      html`${space(2000)}
+        <div id="light"></div>
+        ${space(3000)}`;
+    const { traverse, back } = await startInBrowser([{ path: '', render }]);
+    scrollTo(0, 300);
+    await traverse(() => (location.hash = 'light'));
+    expect(top()).to.equal(2000);
+    await back();
+    expect(top()).to.equal(300);
+  });
+
   it('passes over a target in a parked page, and starts at the top if there is no other', async () => {
     const { router } = await startApp([...routes, { path: 'bare', render: () => space(5000) }], {
       at: '/tab',

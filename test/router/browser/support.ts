@@ -1,5 +1,8 @@
 import { onTeardown, startApp } from '../../support/app.js';
 
+// Taken now, because tests hide it from the router.
+const { navigation } = window as any;
+
 /** Replaces a property until the test ends. */
 export function replace(target: object, name: string, value: unknown) {
   const own = Object.getOwnPropertyDescriptor(target, name);
@@ -13,8 +16,19 @@ export function replace(target: object, name: string, value: unknown) {
 /** Starts an app on the browser's own history, in a new entry at the address `at`. */
 export async function startInBrowser(routes: any[], { at = '/', state = null, ...options }: any = {}) {
   const { href } = location;
+  const { key } = navigation.currentEntry;
   history.pushState(state, '', new URL(at, href));
-  onTeardown(() => history.replaceState(null, '', href));
+  onTeardown(async () => {
+    // Test files share a tab. Once its history is full, Chromium forgets the newest entries that had no user gesture.
+    const own = navigation.entries().filter(({ sameDocument }) => sameDocument);
+    const delta = (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
+    if (delta) {
+      // Firefox goes on listing entries that it has forgotten.
+      history.go(Math.max(delta, -40));
+      await nextEvent('popstate');
+    }
+    history.replaceState(null, '', href);
+  });
   const app = await startApp(routes, { history: 'browser', ...options });
   /** Does something that makes the browser traverse its history, and waits for what follows from it. */
   const traverse = async (action: () => unknown) => {
@@ -61,7 +75,7 @@ export function click(element: Element, init: MouseEventInit = {}): boolean {
 
 /** Holds back the timers of `delay` milliseconds. `tick` runs those that are waiting, and says how many. */
 export function holdTimers(delay: number) {
-  const { setTimeout: set, clearTimeout: clear } = window;
+  const [set, clear] = [setTimeout, clearTimeout];
   const waiting = new Map<unknown, () => void>();
   replace(window, 'setTimeout', (action, ms, ...args) => {
     if (ms !== delay) return set(action, ms, ...args);

@@ -3,7 +3,7 @@ import { LitElement, html } from 'lit';
 import { viewTransitions } from 'scopeway';
 import { deepQueryAll, logged, onTeardown, page, show, startApp } from '../../support/app.js';
 import { deferred, flush } from '../../support/async.js';
-import { replace } from './support.js';
+import { replace, startInBrowser } from './support.js';
 
 const pages = [page('', 'home'), page('a', 'a'), page('b', 'b')];
 
@@ -181,6 +181,30 @@ describe('viewTransitions', () => {
     const { router, text, transitions } = await animated(pages);
     await router.navigate('/a');
     expect([text(), transitions]).to.eql(['a', []]);
+  });
+
+  it('animates the Back button and restores scroll under it, unless the browser has animated a swipe', async () => {
+    const seen: string[] = [];
+    const onTransition = (_, { direction }) => seen.push(direction);
+    const tall = { path: '', render: () => html`<div style="height: 5000px">home</div>` };
+    const { router, back, forward, where } = await startInBrowser([tall, page('a', 'a')], {
+      observers: [viewTransitions({ onTransition })],
+    });
+    scrollTo(0, 600);
+    await router.navigate('/a');
+    await back();
+    expect([seen, Math.round(scrollY)]).to.eql([['forward', 'back'], 600]);
+    replace(PopStateEvent.prototype, 'hasUAVisualTransition', true);
+    await forward();
+    expect([seen.length, where()]).to.eql([2, ['/a', 'a']]);
+  });
+
+  it('does not animate the routes that an app scope enters afresh', async () => {
+    const { router, transitions, text } = await animated(pages);
+    const [before] = router.entered;
+    await router.locator.pushScope({ name: 'session' });
+    await router.settled();
+    expect([text(), before.status, transitions]).to.eql(['home', 'closing', []]);
   });
 
   it('never shows a page that was overtaken while its transition was starting', async () => {
