@@ -11,6 +11,8 @@ const PART = /* @__PURE__ */ new RegExp(
   'gu',
 );
 
+const NAMES = /* @__PURE__ */ new RegExp(`(?<=:)${NAME}`, 'gu');
+
 export const isStatic = (segment: string): boolean => !/[:*(){}?+\\]/.test(segment);
 
 export const isParam = (segment: string): boolean => /^:[A-Za-z_$][\w$]*$/.test(segment);
@@ -34,6 +36,8 @@ export function joinPatterns(parent: string, path: string): string {
 
 /** The parameters of a pattern, in order, with `undefined` for each wildcard or unnamed group. */
 export function parameterNames(pattern: string): (string | undefined)[] {
+  // Most patterns have only names, which are several times quicker to find.
+  if (!/[*({\\]/.test(pattern)) return pattern.match(NAMES) ?? [];
   return [...pattern.matchAll(PART)].flatMap(([, escaped, group, , , name]) =>
     escaped ? [] : group === undefined ? [name] : parameterNames(group),
   );

@@ -10,6 +10,7 @@ interface Ending {
   readonly kind: 'page' | 'lazy' | 'module';
   readonly order: number;
   readonly segments: string[];
+  readonly branch: Branch;
   /** What is left of the pattern after the segments that the index holds. */
   readonly rest: 'nothing' | 'wildcard' | 'pattern';
 }
@@ -42,7 +43,7 @@ export class RouteIndex {
   #count = 0;
 
   constructor(app: RouteNode) {
-    const pages = new Map<string, RouteNode[]>();
+    const pages = new Map<Branch | string, RouteNode[]>();
     const visit = (node: RouteNode) => {
       const { load, children, path, pattern } = node.route;
       if (load && !children) this.#add(node, 'lazy');
@@ -74,7 +75,8 @@ export class RouteIndex {
 
   #add(node: RouteNode, kind: Ending['kind']): Ending {
     const segments = segmentsOf(node.pattern);
-    const names = node.chain.flatMap(({ ownParams }) => ownParams);
+    const names: (string | undefined)[] = [];
+    for (const { ownParams } of node.chain) names.push(...ownParams);
     const repeated = names.find((name, index) => name && names.indexOf(name) < index);
     if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}. Rename one.`);
 
@@ -91,8 +93,9 @@ export class RouteIndex {
       }
     }
     if (rest === 'pattern') this.#buildPattern(node, kind);
-    const ending = { node, kind, order: this.#count++, segments, rest };
-    branch.endings.push(ending);
+    const ending = { node, kind, order: this.#count++, segments, branch, rest };
+    // Not push, which reserves room for many more on each of thousands of branches.
+    branch.endings = branch.endings.concat(ending);
     return ending;
   }
 
@@ -110,9 +113,17 @@ export class RouteIndex {
 }
 
 /** Two pages may share a path only if the earlier one can decline it. */
-function checkUnique({ node, segments, rest }: Ending, pages: Map<string, RouteNode[]>): void {
+function checkUnique(
+  { node, segments, branch, rest }: Ending,
+  pages: Map<Branch | string, RouteNode[]>,
+): void {
   const plain = () => segments.map((segment) => (isParam(segment) ? ':' : decode(segment)));
-  const shape = rest === 'pattern' ? node.pattern.replace(/:[\w$]+/g, ':') : plain().join('/');
+  const shape =
+    rest === 'nothing'
+      ? branch
+      : rest === 'pattern'
+        ? node.pattern.replace(/:[\w$]+/g, ':')
+        : plain().join('/');
   const earlier = pages.get(shape) ?? [];
   const canDecline = (step: RouteNode) =>
     (step.canMatch.length || step.route.parseParams) && !node.chain.includes(step);

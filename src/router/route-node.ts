@@ -49,10 +49,9 @@ function compile(route: Route | undefined, parent: RouteNode): RouteNode {
   const pattern = joinPatterns(parent.pattern, path);
   if (parent.chain.length > 100)
     failRoute(parent.chain[0]?.pattern ?? '/', 'contains itself. Nest it through load.');
-  const chain = [...parent.chain];
   const ownParams = /[:*(]/.test(path) ? parameterNames(path) : NONE;
-  const node = { pattern, chain, ownParams } as Partial<RouteNode> as RouteNode;
-  chain.push(node);
+  const node = { pattern, chain: parent.chain, ownParams } as Partial<RouteNode> as RouteNode;
+  Object.assign(node, { chain: parent.chain.concat(node) });
   return Object.assign(node, describe(node, route));
 }
 
@@ -63,8 +62,8 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
   const component = 'component' in route && !isDeferred ? classOf(route.component, pattern) : undefined;
   if (route.component && route.render) failRoute(pattern, 'has both component and render. Keep one.');
   const main = component ?? route.render?.bind(route);
-  const views = Object.entries(route.outlets ?? {});
-  if (main) views.unshift(['', main]);
+  const views: [string, View][] = main ? [['', main]] : [];
+  if (route.outlets) views.push(...Object.entries(route.outlets));
 
   const [canMatch, canActivate, canDeactivate] = GUARDS.map((kind) => {
     const guards = route[kind] === undefined ? NONE : [route[kind]].flat();

@@ -19,6 +19,8 @@ import { pathAndAfter, resolveUrl, toLocation } from './url.js';
 
 /** Navigates between routes, and opens and closes their scopes. Make one with {@link createRouter}. */
 export class Router<Paths extends string = RegisteredPaths> {
+  /** For the compiler only: makes `inject(Router)` a router with the registered paths. */
+  declare static readonly __context__: Router;
   /** @internal */
   readonly core: RouterCore;
   #started: Promise<NavigationResult> | undefined;

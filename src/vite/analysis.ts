@@ -40,7 +40,7 @@ export function analyse(project: Project, settings: Settings): Analysis {
   return {
     ...(settings.check === false ? NOTHING : new WiringCheck(tree, settings.root).run(files, evaluator)),
     modules,
-    declarations: declarationsFor(groups, [...tree.paths].sort()),
+    declarations: declarationsFor(groups, tree.paths),
     pageCount: tree.pages.length,
   };
 }

@@ -76,7 +76,8 @@ export class RouteTree {
   readonly askers: Asker[] = [];
   readonly pages: Page[] = [];
   /** Full path patterns, for typed links. */
-  readonly paths = new Set<string>();
+  #paths = new Set<string>();
+  #catchAlls = new Set<string>();
   readonly doubts: Doubt[] = [];
   /** What is bound in ways that no route table shows. It may be in any scope. */
   readonly elsewhere: BindingList = { bindings: [] };
@@ -231,11 +232,18 @@ export class RouteTree {
     return items.length;
   }
 
+  /** What links may lead to. A `'*'` beside other routes is their not-found page: with it, no link could be wrong. */
+  get paths(): string[] {
+    const paths = [...this.#paths];
+    const isAlone = (catchAll: string) => !paths.some((path) => path.startsWith(catchAll.slice(0, -1)));
+    return [...paths, ...[...this.#catchAlls].filter(isAlone)].sort();
+  }
+
   #giveUp(place: Place, path: string | undefined): void {
     if (!this.doubts.some((each) => each.place.file === place.file && each.place.at === place.at)) {
       this.doubts.push({ place, reason: 'These routes cannot be read.' });
     }
-    if (path) this.paths.add(path).add(joinPaths(path, '*'));
+    if (path) this.#paths.add(path).add(joinPaths(path, '*'));
   }
 
   #addRoute(source: RouteSource, outer: Position): void {
@@ -284,8 +292,8 @@ export class RouteTree {
     for (const child of source.children ?? []) this.#addRoute(child, inner);
     if (path === undefined) return;
     const isPage = !source.children?.length && !counts.some(Boolean);
-    // With a top-level '*' among the paths, no link could be wrong.
-    if (path !== '/*' && (isPage || !isUndefined(written))) this.paths.add(path);
+    if (own === '*' || own === '/*') this.#catchAlls.add(path);
+    else if (isPage || !isUndefined(written)) this.#paths.add(path);
     if (!isPage) return;
     const label = component.kind === 'class' ? labelOf(component) : 'a route';
     this.pages.push({ path, label, place, root: outer.root, decliners, optional: outer.optional });

@@ -235,7 +235,8 @@ describe('the declarations', () => {
           @disposeMethod stop() {}
         }
         @routeModule({ path: '/shop' }) export class Shop {}
-        @page({ path: 'items/:id', parent: Shop }) export class Item {}`,
+        @page({ path: 'items/:id', parent: Shop }) export class Item {}
+        @page({ path: '*', parent: Shop }) export class Lost {}`,
     });
     assert.equal((await buildApp(root)).error, '');
     const program = ts.createProgram(
