@@ -14,7 +14,11 @@ it('catches up with an app that was running before the inspector was imported', 
   const [Api, Passed] = [token('Api'), token('Passed')];
   const { router, container } = await startApp(
     [
-      page('', 'Home', { name: 'home', keepAlive: true, onInit: () => new Loose(2) }),
+      page('', 'Home', {
+        name: 'home',
+        keepAlive: true,
+        bindings: [Bind.singleton(token('Holder'), () => [new Loose(2)])],
+      }),
       page('a', 'A', { bindings: [Bind.singleton(Passed, () => inject(Api))] }),
       { path: 'cart', component: CartPage },
     ],

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { build } from 'esbuild';
-import puppeteer from 'puppeteer-core';
+import puppeteer, { type BrowserContext } from 'puppeteer-core';
 import { launchOptions } from '../support/find-browser.mjs';
 
 const POLICY = `default-src 'self'; style-src 'self'; require-trusted-types-for 'script'; trusted-types lit-html`;
@@ -25,8 +25,12 @@ export async function serveShop() {
   await once(server, 'listening');
   const browser = await puppeteer.launch(await launchOptions());
 
+  let context: BrowserContext | undefined;
+
+  /** A fresh page with empty storage, in place of the last one. */
   async function open() {
-    const context = await browser.createBrowserContext();
+    await context?.close();
+    context = await browser.createBrowserContext();
     const page = await context.newPage();
     const complaints: string[] = [];
     page.on('pageerror', (error) => complaints.push(String(error)));

@@ -138,7 +138,9 @@ describe("the inspector's tree", () => {
       Bind.singleton(Counter),
       Bind.singleton(Load, () => Command.createAsync(() => answer.promise)),
     ];
-    const app = await startInspectable([{ ...home, bindings, onInit: () => new Loose('free') }]);
+    const app = await startInspectable([
+      { ...home, bindings: [bindings, Bind.singleton(token('Holder'), () => [new Loose('free')])] },
+    ]);
     const ui = await app.inspect();
     const { scope } = app.router.entered[0];
     const shows = (...lines) => eventually(() => expect(ui.texts('.binding')).to.include.members(lines));

@@ -220,6 +220,11 @@ describe('errors under mountRoutes', () => {
     expect([visibleText(app.shell), errors]).to.eql(['Sorry', [boom]]);
   });
 
+  it("let the router's error view be tested", async () => {
+    const options = { routes: [page('', 'Home')], error: () => html`Sorry`, url: '/nowhere', onError() {} };
+    expect((await mount(options)).shell.textContent).to.equal('Sorry');
+  });
+
   it('include what onError throws', async () => {
     expect(await errorOf(mountRoutes({ routes: [], onError: explode }))).to.equal(boom);
   });
