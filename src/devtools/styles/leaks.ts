@@ -22,7 +22,7 @@ export const leakStyles = /* @__PURE__ */ css`
     gap: 0 12px;
     min-height: 26px;
   }
-  .what .name {
+  .leaks .name {
     font-weight: 500;
   }
   .finding {
