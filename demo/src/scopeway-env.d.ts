@@ -13,7 +13,6 @@ declare module "virtual:scopeway" {
         | "/"
         | "/admin"
         | "/shop"
-        | "/shop/*"
         | "/shop/books"
         | "/shop/books/:id"
         | "/shop/cart"

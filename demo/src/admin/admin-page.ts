@@ -13,6 +13,12 @@ import { DeskCubit } from './desk-cubit.js';
 export class AdminPage extends WatchingElement {
   #markSent = inject(DeskCubit).markSent;
 
+  #send(order: Order, { target }: Event) {
+    // The button is about to go, so its cell takes the focus.
+    (target as Element).closest('td')?.focus();
+    this.#markSent.run(order);
+  }
+
   override render() {
     const orders = this.watch(DeskCubit);
     const failure = this.watch(this.#markSent.errors);
@@ -64,11 +70,11 @@ export class AdminPage extends WatchingElement {
             html`<tr>
               <td>${order.customer} <span class="muted small">${order.id}</span></td>
               <td>${formatPrice(totalOf(order.cart, order.delivery))}</td>
-              <td>
+              <td tabindex="-1">
                 ${
                   order.status === 'sent'
                     ? orderStatus(order)
-                    : html`<button class="text-link" @click=${() => this.#markSent.run(order)}>
+                    : html`<button class="text-link" @click=${(event: Event) => this.#send(order, event)}>
                         Mark as sent <span class="visually-hidden">${order.id}</span>
                       </button>`
                 }

@@ -121,7 +121,7 @@ export class AppFrame extends WatchingElement {
           min-height: 3.75rem;
         }
         footer {
-          padding-block: 3rem 6rem;
+          padding-block: 3rem 7.5rem;
         }
       }
     `,

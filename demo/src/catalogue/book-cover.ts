@@ -47,6 +47,8 @@ export class BookCover extends LitElement {
       content: '';
       position: absolute;
       inset: 0;
+      border-radius: inherit;
+      box-shadow: inset 0 0 0 1px #ffffff14;
       background: linear-gradient(90deg, #0003, #fff2 2%, #0002 4.5%, #fff1 6%, transparent 12%);
     }
     b {

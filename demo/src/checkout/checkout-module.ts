@@ -61,7 +61,7 @@ export class CheckoutModule extends WatchingElement {
       <dialog class="card" aria-labelledby="question">
         <form class="stack" method="dialog">
           <h2 id="question">Leave the checkout?</h2>
-          <p class="muted">The address you typed will be forgotten. Your books stay in the cart.</p>
+          <p class="muted">Your order has not been placed, and what you typed will be forgotten.</p>
           <div class="actions">
             <button class="button primary" value="stay">Stay</button>
             <button class="button" value="leave">Leave</button>
@@ -115,7 +115,7 @@ export class CheckoutModule extends WatchingElement {
         color: inherit;
       }
       dialog::backdrop {
-        background: #1e120580;
+        background: #0008;
       }
     `,
   ];

@@ -8,7 +8,7 @@ export const formatCharge = (pence: number) => (pence ? formatPrice(pence) : 'Fr
 
 export const formatDate = (time: number) => dates.format(time);
 
-export const formatBooks = (count: number) => `${count} ${count === 1 ? 'book' : 'books'}`;
+export const formatBooks = (count: number) => `${count}\u00a0${count === 1 ? 'book' : 'books'}`;
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
