@@ -102,7 +102,7 @@ export class Shopper {
   /** Waits for this address, with no navigation or disposal under way. */
   async isAt(path: string | RegExp) {
     await eventually(async () => (await this.read('location.href')).replace(this.home, ''), path, 'address');
-    await this.read('probe.router.settled()');
+    await eventually(() => this.read('probe.router.settled().then(() => true)'), true, 'settled');
   }
 
   /** Waits until exactly these scopes are open below the root. */

@@ -42,6 +42,9 @@ export class ShopModule extends WatchingElement {
         align-items: center;
         gap: 0.5rem;
         min-height: 3rem;
+        margin-bottom: -1px;
+        border: solid transparent;
+        border-width: 0 0 2px;
         color: var(--muted);
         font-size: 0.95rem;
         font-weight: 550;
@@ -51,7 +54,7 @@ export class ShopModule extends WatchingElement {
         color: var(--ink);
       }
       a[aria-current] {
-        box-shadow: 0 2px 0 currentColor;
+        border-color: currentColor;
         color: var(--accent);
       }
       b {
@@ -82,10 +85,9 @@ export class ShopModule extends WatchingElement {
           justify-content: center;
           gap: 0.1rem;
           min-height: 3.75rem;
+          margin: -1px 0 0;
+          border-width: 2px 0 0;
           font-size: 0.72rem;
-        }
-        a[aria-current] {
-          box-shadow: 0 -2px 0 currentColor;
         }
         .icon {
           font-size: 1.1rem;
