@@ -48,6 +48,15 @@ export class Redirect {
 /** Thrown through the stages when a guard refuses, or the navigation has been overtaken. */
 export const STOP = {};
 
+const navigations = /* @__PURE__ */ new WeakMap<object, Navigation>();
+/** One getter for all: V8 keeps an accessor with the object's shape, so a closure would keep its navigation for good. */
+const SIGNAL = {
+  get(this: object) {
+    return navigations.get(this)?.signal;
+  },
+  enumerable: true,
+};
+
 /** One navigation's progress: enough to go on, or to undo. */
 export class Transaction implements Navigation {
   readonly id: number;
@@ -137,10 +146,8 @@ export class Transaction implements Navigation {
   context(scope: Scope, extra?: Partial<RouteContext>): RouteContext {
     const context = { ...this.to, from: this.from, trigger: this.trigger, scope, ...extra };
     // A getter: most guards never need the signal, and it is costly to make.
-    return Object.defineProperty(context, 'signal', {
-      get: () => this.signal,
-      enumerable: true,
-    }) as RouteContext;
+    navigations.set(context, this);
+    return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext;
   }
 
   redirect({ target, from }: Redirect): void {

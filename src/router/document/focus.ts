@@ -30,8 +30,9 @@ function focus(element: HTMLElement | null | undefined): boolean {
 
 /** Moves the focus to a new page or a hash's target, and has screen readers say the page's title. */
 export function keepFocus({ options }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
-  const byPage = new WeakMap<Entry, HTMLElement | undefined>();
-  let before: HTMLElement | undefined;
+  const byPage = new WeakMap<Entry, WeakRef<HTMLElement> | undefined>();
+  // Weak, because it is usually in the page that is about to close.
+  let before: WeakRef<HTMLElement> | undefined;
 
   // A live region is heard only if it was there before its text.
   const announcer = document.createElement('div');
@@ -42,7 +43,8 @@ export function keepFocus({ options }: RouterCore, roots: () => Element[], signa
 
   return {
     leave(page) {
-      byPage.set(page, (before = focused()));
+      const element = focused();
+      byPage.set(page, (before = element && new WeakRef(element)));
     },
 
     arrive(arrival) {
@@ -52,9 +54,11 @@ export function keepFocus({ options }: RouterCore, roots: () => Element[], signa
         announcer.textContent =
           (navigation as Transaction).plan?.title ?? (options.nesting ? '' : document.title);
       // The page, or the user, has put it somewhere already.
-      if (focused() && focused() !== before) return;
+      if (focused() && focused() !== before?.deref()) return;
       const returns = isNewPage ? navigation.direction === 'back' : (navigation as Transaction).pendingShown;
-      const candidates = [jumps ? hashTarget(arrival, roots()) : returns ? byPage.get(page) : undefined];
+      const candidates = [
+        jumps ? hashTarget(arrival, roots()) : returns ? byPage.get(page)?.deref() : undefined,
+      ];
       if (isNewPage) {
         candidates.push(
           shownElements(node).find((element) => element.autofocus),
