@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { launchOptions } from './test/support/find-browser.mjs';
+import { webkitLauncher } from './test/support/webkit-launcher.mjs';
 
 const { TEST_ENGINE, TEST_COUNTS, TEST_WITHOUT_URLPATTERN } = process.env;
 
@@ -38,7 +39,11 @@ export default {
   testsStartTimeout: 90_000,
   testsFinishTimeout: 300_000,
   testFramework: { config: { timeout: 20_000 } },
-  browsers: [chromeLauncher({ launchOptions: await launchOptions(TEST_ENGINE) })],
+  browsers: [
+    TEST_ENGINE === 'webkit'
+      ? webkitLauncher()
+      : chromeLauncher({ launchOptions: await launchOptions(TEST_ENGINE) }),
+  ],
   plugins: [entryPoints, esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' })],
   reporters: [defaultReporter({ reportTestProgress: false }), counter],
   testRunnerHtml: (framework) => `<!doctype html>

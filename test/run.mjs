@@ -1,13 +1,14 @@
 // Runs the tests and ends with one line of totals.
 //
-//   npm test                      everything, in Chromium and Node
+//   npm test                      in Chromium and Node, all but test/package, which needs the npm registry
 //   npm test -- test/di           the files whose path starts with one of the arguments
 //   npm test -- --firefox         the browser tests in Firefox
 //   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
-//   npm test -- --all             all three of the above
+//   npm test -- --all             all of the above, and test/package
+//   npm test -- --webkit          the browser tests in WebKitGTK; without a display, under xvfb-run
 //
 // `*.node.test.ts` runs in Node; any other `*.test.ts` runs in the browser.
-import { spawnSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,7 +18,7 @@ import { launchOptions } from './support/find-browser.mjs';
 const flag = { type: 'boolean' };
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
-  options: { firefox: flag, 'no-urlpattern': flag, all: flag },
+  options: { firefox: flag, webkit: flag, 'no-urlpattern': flag, all: flag },
 });
 
 function testFiles(folder) {
@@ -28,9 +29,12 @@ function testFiles(folder) {
   });
 }
 
+const isPackageTest = (path) => path.startsWith('test/package/');
 const files = ['test', 'demo']
   .flatMap(testFiles)
-  .filter((path) => !prefixes.length || prefixes.some((prefix) => path.startsWith(prefix)));
+  .filter((path) =>
+    prefixes.length ? prefixes.some((prefix) => path.startsWith(prefix)) : flags.all || !isPackageTest(path),
+  );
 const nodeFiles = files.filter((path) => path.endsWith('.node.test.ts'));
 const browserFiles = files.filter((path) => !nodeFiles.includes(path));
 const totals = { passed: 0, failed: 0, skipped: 0 };
@@ -56,13 +60,14 @@ function inBrowser(title, env) {
   run(title, args, { ...env, TEST_COUNTS: report }, JSON.parse);
 }
 
-function inNode() {
-  if (!nodeFiles.length) return;
+function inNode(title, paths, env) {
+  if (!paths.length) return;
+  if (paths.some(isPackageTest)) execSync('npm run build', { stdio: 'inherit' });
   const reporters = [
     ['spec', 'stdout'],
     ['tap', report],
   ].flatMap(([name, to]) => [`--test-reporter=${name}`, `--test-reporter-destination=${to}`]);
-  run('Node', ['--import=tsx', '--expose-gc', '--test', ...reporters, ...nodeFiles], {}, (tap) => {
+  run(title, ['--import=tsx', '--expose-gc', '--test', ...reporters, ...paths], env, (tap) => {
     const count = (name) => Number(new RegExp(`^# ${name} (\\d+)$`, 'm').exec(tap)?.[1] ?? 0);
     return { passed: count('pass'), failed: count('fail') + count('cancelled'), skipped: count('skipped') };
   });
@@ -70,17 +75,20 @@ function inNode() {
 
 try {
   if (!files.length) throw new Error(`No test file starts with ${prefixes.join(' or ')}.`);
-  if (flags.all || !(flags.firefox || flags['no-urlpattern'])) {
+  if (flags.all || !(flags.firefox || flags.webkit || flags['no-urlpattern'])) {
     await launchOptions();
     inBrowser('Chromium', {});
-    inNode();
+    inNode('Node', nodeFiles, {});
   }
   if (flags.all || flags['no-urlpattern'])
     inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
   if (flags.all || flags.firefox) {
     await launchOptions('firefox');
     inBrowser('Firefox', { TEST_ENGINE: 'firefox' });
+    const driven = nodeFiles.filter((path) => path.endsWith('/real-browser.node.test.ts'));
+    inNode('Firefox, driven from Node', driven, { TEST_ENGINE: 'firefox' });
   }
+  if (flags.webkit) inBrowser('WebKit', { TEST_ENGINE: 'webkit' });
 } catch (error) {
   console.error(error.message);
   totals.failed++;
