@@ -167,18 +167,17 @@ export class BrowserHistory implements RouterHistory {
 
   /** Chromium drops a write that comes too fast, without a word; Firefox and Safari throw. */
   #store(entry: HistoryEntry, push: boolean, href?: string): boolean {
+    const before = location.href;
     try {
       // Against the document's own address: <base href> may be on another origin.
-      history[push ? 'pushState' : 'replaceState'](
-        toHistoryState(entry),
-        '',
-        href && new URL(href, location.href),
-      );
+      const url = href && document.baseURI !== before ? new URL(href, before) : href;
+      history[push ? 'pushState' : 'replaceState'](toHistoryState(entry), '', url);
     } catch (error) {
       // Waiting does not help a state that is too large to store, and the address matters more.
       const isStateAtFault = (error as Error).name !== 'SecurityError' && entry.state !== undefined;
       return isStateAtFault && this.#store({ ...entry, state: undefined }, push, href);
     }
-    return fromHistoryState(history.state)?.key === entry.key;
+    // A new address is proof enough, and reading the state back makes the browser copy it.
+    return location.href !== before || fromHistoryState(history.state)?.key === entry.key;
   }
 }

@@ -16,12 +16,12 @@ export function replace(target: object, name: string, value: unknown) {
 /** Starts an app on the browser's own history, in a new entry at the address `at`. */
 export async function startInBrowser(routes: any[], { at = '/', state = null, ...options }: any = {}) {
   const { href } = location;
-  const { key } = navigation.currentEntry;
+  const key = navigation?.currentEntry.key;
   history.pushState(state, '', new URL(at, href));
   onTeardown(async () => {
     // Test files share a tab. Once its history is full, Chromium forgets the newest entries that had no user gesture.
-    const own = navigation.entries().filter(({ sameDocument }) => sameDocument);
-    const delta = (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
+    const own = navigation?.entries().filter(({ sameDocument }) => sameDocument);
+    const delta = own && (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
     if (delta) {
       // Firefox goes on listing entries that it has forgotten.
       history.go(Math.max(delta, -40));
