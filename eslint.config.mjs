@@ -8,7 +8,7 @@ const TESTS = ['test/**/*.ts', 'demo/**/*.test.ts'];
 const off = (...rules) => Object.fromEntries(rules.map((rule) => [`@typescript-eslint/${rule}`, 'off']));
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/dist-demo', '**/.tmp']),
+  globalIgnores(['**/dist', '**/dist-demo', '**/.tmp', '**/scopeway-env.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {

@@ -30,6 +30,18 @@ const counter = {
   },
 };
 
+/** Gives each file a new tab. A reused one's history fills up, and going Back may then leave the test page. */
+async function freshTabLauncher() {
+  const launcher = chromeLauncher({ launchOptions: await launchOptions(TEST_ENGINE) });
+  const startSession = launcher.startSession.bind(launcher);
+  launcher.startSession = async (id, url) => {
+    const used = launcher.inactivePages.splice(0);
+    await Promise.all(used.map(({ puppeteerPage }) => puppeteerPage.close()));
+    return startSession(id, url);
+  };
+  return launcher;
+}
+
 export default {
   files: ['{test,demo}/**/*.test.ts', '!**/*.node.test.ts', '!**/node_modules/**'],
   nodeResolve: { exportConditions: ['browser', 'default'] },
@@ -37,13 +49,9 @@ export default {
   concurrency: 1,
   browserStartTimeout: 90_000,
   testsStartTimeout: 90_000,
-  testsFinishTimeout: 300_000,
+  testsFinishTimeout: 240_000,
   testFramework: { config: { timeout: 20_000 } },
-  browsers: [
-    TEST_ENGINE === 'webkit'
-      ? webkitLauncher()
-      : chromeLauncher({ launchOptions: await launchOptions(TEST_ENGINE) }),
-  ],
+  browsers: [TEST_ENGINE === 'webkit' ? webkitLauncher() : await freshTabLauncher()],
   plugins: [entryPoints, esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' })],
   reporters: [defaultReporter({ reportTestProgress: false }), counter],
   testRunnerHtml: (framework) => `<!doctype html>

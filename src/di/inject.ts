@@ -32,5 +32,6 @@ function failNoContext(label: string): never {
     'no-injection-context',
     `inject(${label}) works only while a scope is running a constructor, factory, guard or hook.`,
     `Call it before the first await, or write scope.get(${label}) with the scope you were given.`,
+    `In an element that no route made, or in render, use this.get of WatchingElement.`,
   );
 }

@@ -1,6 +1,8 @@
 import { type Context, ContextEvent } from '@lit/context';
 import { Scope } from '../di/scope.js';
 
+const ASK_AGAIN = 'scopeway-ask-again';
+
 /**
  * Asks the elements above for a context's value. `callback` is called at once or when a provider has one,
  * and again on each change. Returns the function that stops it.
@@ -12,9 +14,18 @@ export function requestContext<T>(element: Element, key: unknown, callback: (val
     stop = unsubscribe;
     if (value !== undefined) callback(value);
   };
-  element.dispatchEvent(new ContextEvent(key as Context<unknown, T>, element, receive, true));
-  return () => stop?.();
+  const ask = () =>
+    element.dispatchEvent(new ContextEvent(key as Context<unknown, T>, element, receive, true));
+  element.addEventListener(ASK_AGAIN, ask);
+  ask();
+  return () => {
+    element.removeEventListener(ASK_AGAIN, ask);
+    stop?.();
+  };
 }
+
+/** Tells an element that a provider has appeared above it. */
+export const askAgain = (element: Element): boolean => element.dispatchEvent(new Event(ASK_AGAIN));
 
 /** Follows the nearest scope above an element. */
 export const requestScope = (element: Element, callback: (scope: Scope) => void): (() => void) =>

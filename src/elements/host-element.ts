@@ -1,5 +1,7 @@
 import { type CSSResultGroup, ReactiveElement, css } from 'lit';
+import { shownElements } from '../router/document/arrival.js';
 import { ValueNotifier } from '../state/value-notifier.js';
+import { askAgain } from './context.js';
 import {
   type ContextRequest,
   type Place,
@@ -52,6 +54,8 @@ export abstract class HostElement extends ReactiveElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.askAround();
+    // What is slotted in was connected before the component that holds this element had rendered it.
+    for (const slot of this.querySelectorAll('slot')) shownElements(slot).forEach(askAgain);
   }
 
   override disconnectedCallback(): void {

@@ -111,11 +111,13 @@ export class RouteOutlet extends HostElement {
     const all = !router || !host ? [] : name ? namedContent(host, name) : mainContent(router.core.tree, host);
     // A view can be in one place only, and never inside itself.
     const content = all.filter(({ view }) => this.#shown.has(view) || !view.node?.isConnected);
-    for (const [view, { part }] of this.#shown) {
+    for (const [view, { part, entry, place }] of this.#shown) {
       if (content.some((each) => each.view === view)) continue;
       this.#shown.delete(view);
       part?.setConnected(false);
       view.node?.remove();
+      // Another outlet may have been waiting for it.
+      if (entry.status !== 'closing') queueMicrotask(() => place.value?.router?.core.tree.syncOutlets());
     }
     for (const each of content) {
       // Connecting the one before runs users' code, which may have closed this one.
@@ -125,14 +127,10 @@ export class RouteOutlet extends HostElement {
   }
 
   #moveTo(place: Place | undefined): void {
-    const before = this.router?.core.tree;
-    const released = !place && [...this.#shown.values()].some(({ entry }) => entry.status !== 'closing');
-    before?.outlets.delete(this as Outlet);
+    this.router?.core.tree.outlets.delete(this as Outlet);
     this.#place = place;
     this.router?.core.tree.outlets.add(this as Outlet);
     this.sync();
-    // Another outlet may have been waiting for them.
-    if (released) queueMicrotask(() => before?.syncOutlets());
   }
 
   #show({ view, entry, isVisible }: Content, router: Router<string>): void {
@@ -165,7 +163,7 @@ export class RouteOutlet extends HostElement {
     if (shown?.entry.tail === undefined) return;
     event.stopImmediatePropagation();
     shown.entry.routesItsTail = true;
-    shown.routes ??= new TailRoutes();
+    shown.routes ??= new TailRoutes((this.router as Router).core.onError);
     this.#showTail(shown);
     shown.routes.adopt(event);
   }

@@ -1,4 +1,5 @@
 import type { Bindings } from '../di/binding.js';
+import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/options.js';
 import type { Route } from '../router/route.js';
@@ -47,6 +48,8 @@ export class RouteShell extends HostElement {
   set router(router: Router<string> | undefined) {
     if (router === this.#given) return;
     this.#given = router;
+    // A place without a router, so that the outlets let go of the old one's pages.
+    if (!router) this.provided.value &&= { scope: this.around?.scope ?? locator.current };
     if (this.renderRoot) this.askAround();
   }
 

@@ -20,6 +20,8 @@ export class ScopeProvider extends HostElement {
   /** Runs when the scope closes, before its instances do. */
   declare onDispose: ((scope: Scope) => unknown) | undefined;
 
+  #stopFollowingLocator: (() => void) | undefined;
+
   /** The scope, while the element is in the document. */
   get scope(): Scope | undefined {
     return this.provided.value?.scope;
@@ -27,14 +29,18 @@ export class ScopeProvider extends HostElement {
 
   /** @internal */
   protected enter(around: Place | undefined): void {
+    this.#stopFollowingLocator?.();
+    if (!around)
+      this.#stopFollowingLocator = locator.onScopeChange(() => this.isConnected && this.#open(undefined));
     // Markup is connected before a script can set its properties.
     if (this.bindings) this.#open(around);
-    else queueMicrotask(() => this.isConnected && this.#open(around));
+    else queueMicrotask(() => this.isConnected && around === this.around && this.#open(around));
   }
 
   /** @internal */
   protected leave(): void {
     const { scope } = this;
+    this.#stopFollowingLocator?.();
     this.provided.value = undefined;
     close(scope);
   }

@@ -48,13 +48,10 @@ function writeHistory({ core: { history, tree }, request, to, from }: Transactio
 }
 
 /** Gives every entry its new status, and detaches those that have none. */
-function rearrange(
-  { core, request, to, id, finished }: Transaction,
-  { layers }: Plan,
-  chain: Entry[],
-): Entry[] {
+function rearrange({ core, request, to, id, finished }: Transaction, plan: Plan, chain: Entry[]): Entry[] {
   const { tree } = core;
-  const left = tree.detach(tree.leaving(chain, layers));
+  const { layers } = plan;
+  const left = tree.detach(tree.leaving(plan));
   for (const layer of tree.layers) {
     if (layers.includes(layer)) continue;
     void finished.then(() => layer.settle?.(layer === request.reveals ? request.result : undefined));
@@ -127,6 +124,8 @@ function callHook(core: RouterCore, hook: 'onHide' | 'onShow', entries: Entry[])
 
 type Updating = Element & { updateComplete?: Promise<unknown> };
 
+const reported = /* @__PURE__ */ new WeakSet<object>();
+
 /** Waits for each element of the chain, outermost first: a module's first render is what connects its page. */
 export async function rendered(core: RouterCore, chain: readonly Entry[]): Promise<void> {
   let hasWaited = false;
@@ -146,7 +145,10 @@ export async function rendered(core: RouterCore, chain: readonly Entry[]): Promi
       // An element that is not connected never updates.
       const elements = view.element ? [view.element] : (view.node?.querySelectorAll('*') ?? []);
       for (const element of elements as Iterable<Updating>) {
-        if (element.isConnected && element.updateComplete) await element.updateComplete.catch(core.onError);
+        const update = element.isConnected && element.updateComplete;
+        // An element that stays gives the same rejected promise until it next updates.
+        if (update)
+          await update.catch((error) => reported.has(update) || (reported.add(update), core.onError(error)));
       }
     }
   }

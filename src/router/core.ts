@@ -10,8 +10,9 @@ import type { RouterOptions } from './options.js';
 import { RouteTable } from './route-table.js';
 import { RouteTree } from './route-tree.js';
 import { ScopeObserver } from './scope-observer.js';
-import type { Transaction } from './transaction.js';
+import type { Request, Transaction } from './transaction.js';
 import { type Addresses, createAddresses, resolveUrl, toLocation } from './url.js';
+import { checkOptions } from './validation.js';
 
 /** The state of one router, which the stages of a navigation share. */
 export class RouterCore {
@@ -27,18 +28,20 @@ export class RouterCore {
   readonly navigation = new ValueNotifier<Navigation | undefined>(undefined);
   /** The navigation that has not committed yet: the one that a newer one overtakes. */
   underWay: Transaction | undefined;
+  /** The failed navigation that an `error` view offers to try again. */
+  retryable: Request | undefined;
   /** Navigations and disposals that `settled` waits for. */
   readonly work = new Set<Promise<unknown>>();
   lastId = 0;
   isClosed = false;
 
   constructor(readonly options: RouterOptions) {
+    checkOptions(options);
     const { routes, canActivate, pending, error, history = 'browser' } = options;
-    if (!Array.isArray(routes)) fail('invalid-route', 'A router needs an array of routes.');
     const table = (this.table = new RouteTable({ children: routes, canActivate, pending, error }));
     const mode = typeof history === 'object' ? 'memory' : history;
-    if (mode !== 'memory' && !(globalThis.document && ['browser', 'hash'].includes(mode))) {
-      fail('invalid-argument', `history must be 'browser' or 'hash' in a browser, or else memoryHistory().`);
+    if (mode !== 'memory' && !globalThis.document) {
+      fail('invalid-argument', 'There is no browser here. Pass history: memoryHistory().');
     }
     const addresses = (this.addresses = createAddresses(mode, options.base));
     this.history = typeof history === 'object' ? history : new BrowserHistory(addresses);
@@ -85,10 +88,18 @@ export class RouterCore {
     this.pop(closing);
   }
 
+  /** The failed navigation will not be tried again, so its `push` has no result. */
+  dropRetry(): void {
+    this.retryable?.settle?.(undefined);
+    this.retryable = undefined;
+  }
+
   /** Closes every route at once, asking no guard. */
   closeAll(): void {
     const { tree } = this;
-    for (const layer of tree.layers) layer.settle?.(undefined);
+    const request = this.underWay?.request;
+    for (const layer of tree.layers) layer.settle?.(layer === request?.reveals ? request.result : undefined);
+    this.dropRetry();
     tree.chain = tree.layers = [];
     tree.overlay = undefined;
     this.evict(tree.root.descendants());

@@ -14,19 +14,18 @@ export async function enterRoutes(
   count = plan.nodes.length,
 ): Promise<void> {
   const { root } = navigation.core.tree;
-  // A redirect, or a lazy route that turned out not to match, leaves scopes that this plan has no use for.
+  // A lazy route that turned out not to match leaves scopes that this plan has no use for.
   navigation.rollBack(plan.entries);
   if (root.node.canActivate.length) await confirmEntering(navigation, root.node, root.scope);
 
   let parent = root;
   let data: RouteData = {};
-  let paramsChanged = false;
   for (const [depth, node] of plan.nodes.slice(0, count).entries()) {
     let entry = plan.entries[depth];
     // A reused route stays when its parameters change, but what it and those below it decided from them does not.
-    paramsChanged ||= !!entry && !entry.is(identify(node, navigation.to.params));
+    const paramsChanged = depth >= plan.firstChanged;
     navigation.to = { ...navigation.to, data: (data = { ...data, ...node.route.data }) };
-    if (!entry || paramsChanged || entry.status === 'parked') await admit(navigation, node, parent);
+    if (!isAdmitted(plan, depth)) await admit(navigation, node, parent);
 
     if (!entry) entry = plan.entries[depth] = await open(navigation, plan, node, parent);
     else if (paramsChanged) plan.resolved[depth] = await resolve(navigation, entry);
@@ -34,6 +33,12 @@ export async function enterRoutes(
     parent = entry;
   }
   navigation.to = { ...navigation.to, data };
+}
+
+/** Whether a route's guards have had their say: it stays as it is, is revealed by a pop, or was just entered. */
+export function isAdmitted({ entries, base, firstChanged }: Plan, depth: number): boolean {
+  const entry = entries[depth];
+  return !!entry && (entry.status === 'entering' || (base.includes(entry) && depth < firstChanged));
 }
 
 /** Works out the title while a failure can still be rolled back. */

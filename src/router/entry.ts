@@ -26,10 +26,10 @@ export interface Identity {
 }
 
 export function identify({ ownParams }: RouteNode, params: Params): Identity {
-  const unnamed = ownParams.includes(undefined) ? Object.keys(params).filter((name) => /^\d/.test(name)) : [];
-  const spell = (names: readonly (string | undefined)[]) =>
-    names.length ? JSON.stringify(names.map((name) => name && params[name])) : '';
-  return { named: spell(ownParams), unnamed: spell(unnamed) };
+  const identity = { named: '', unnamed: '' };
+  for (const name of ownParams)
+    identity[/^\d/.test(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
+  return identity;
 }
 
 /** One entering of a route, with its scope and views. The root entry stands for the app. */

@@ -16,7 +16,7 @@ export async function confirmLeaving(navigation: Transaction, plan: Plan): Promi
   const { tree } = navigation.core;
   // The app itself ended these routes by pushing a scope.
   if (tree.isStale) return;
-  for (const entry of tree.leaving(plan.entries, plan.layers)) {
+  for (const entry of tree.leaving(plan)) {
     if (!entry.node.canDeactivate.length || navigation.released.has(entry)) continue;
     // Ahead of its answer, so that a guard that redirects is not asked again on the way to its own target.
     navigation.released.add(entry);

@@ -1,6 +1,6 @@
 import { ScopewayError } from '../di/errors.js';
 import type { Scope } from '../di/scope.js';
-import { enterRoutes } from './enter.js';
+import { enterRoutes, isAdmitted } from './enter.js';
 import { allows, confirmEntering, confirmLeaving } from './guards.js';
 import { expectPending } from './overlays.js';
 import { parse, queryToObject } from './parser.js';
@@ -91,15 +91,18 @@ async function accepts(navigation: Transaction, plan: Plan, search: Search) {
 async function guardFetch(navigation: Transaction, plan: Plan, lazy: RouteNode): Promise<void> {
   const { root } = navigation.core.tree;
   const depth = lazy.chain.length - 1;
-  const isParentActive = !depth || plan.entries[depth - 1]?.status === 'active';
   // A guard runs in its parent's scope, so those of deeper routes need their parents entered first.
-  if (!isParentActive && lazy.chain.some((node) => node.canActivate.length)) {
+  if (depth && !isAdmitted(plan, depth - 1) && lazy.chain.some((node) => node.canActivate.length)) {
     await confirmLeaving(navigation, plan);
     await enterRoutes(navigation, plan, depth);
   }
   await confirmEntering(navigation, root.node, root.scope);
   await confirmEntering(navigation, lazy, scopeAbove(navigation, plan, lazy));
 }
+
+/** A wildcard is passed on as it stands in the URL: decoding would turn its %2F into a slash. */
+const withTail = (target: string, tail: string | undefined) =>
+  tail === undefined ? target : target.replace(/(?<=\/)\*/, () => tail.replace(/[:*(){}+\\]/g, '\\$&'));
 
 async function finish(navigation: Transaction, plan: Plan): Promise<void> {
   const { node, params, tail } = plan.candidate;
@@ -109,7 +112,7 @@ async function finish(navigation: Transaction, plan: Plan): Promise<void> {
   if (redirectTo !== undefined) {
     const target =
       typeof redirectTo === 'string'
-        ? fillPattern(redirectTo, params)
+        ? fillPattern(withTail(redirectTo, tail), params)
         : await navigation.step('redirectTo', node, scope, () => redirectTo(navigation.context(scope)));
     const parent = fillPattern(node.chain.at(-2)?.pattern ?? '/', params);
     // The query and hash carry over, unless the target brings its own.

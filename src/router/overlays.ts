@@ -64,19 +64,22 @@ export function showFailure(
   failure: { error: unknown } | undefined,
   retry: () => void,
 ): void {
-  const { tree } = navigation.core;
+  const { core, plan, request } = navigation;
+  const { tree } = core;
   const error = failure?.error;
-  const message = !failure ? 'A guard refused it.' : String((error as Error | undefined)?.message ?? error);
-  const dismiss = () => tree.showOverlay(tree.chain.length ? undefined : { host: tree.root, message, retry });
-  // A leave guard that throws belongs to a route that is not on the way.
-  const { plan, at } = navigation;
-  const view =
-    failure &&
-    nearest(
-      navigation,
-      'error',
-      !plan || !at.chain.length || plan.nodes.includes(at) ? at : plan.candidate.node,
-    );
-  const input = { error, retry, dismiss: tree.chain.length ? dismiss : undefined };
+  const reason = error instanceof Error ? error.message : typeof error === 'string' ? error : '';
+  const message = failure ? reason : 'A guard refused it.';
+  const dismiss = () => {
+    core.dropRetry();
+    tree.showOverlay(tree.chain.length ? undefined : { host: tree.root, message, retry });
+  };
+  const view = failure && nearest(navigation, 'error', plan?.candidate.node);
+  const goBack = () => {
+    dismiss();
+    core.notify((observer) => observer.onDismiss?.(navigation));
+  };
+  // A page from before an app scope was pushed is nothing to go back to.
+  const input = { error, retry, dismiss: tree.chain.length && !tree.isStale ? goBack : undefined };
+  core.retryable = request;
   if (!view || !show<ErrorViewInput>(navigation, view, input)) dismiss();
 }

@@ -19,6 +19,8 @@ export function launch(
   restarts?: Transaction,
 ): Promise<NavigationResult> {
   const older = core.underWay;
+  if (core.retryable === request) core.retryable = undefined;
+  core.dropRetry();
   const navigation = (core.underWay = new Transaction(
     core,
     request,
@@ -162,7 +164,6 @@ async function giveUp(navigation: Transaction, failure: { error: unknown } | und
     () => void (core.isClosed || launch(core, request)),
   );
   navigation.abort();
-  request.settle?.(undefined);
   if (failure && !isForeignLink) core.onError(failure.error);
   if (needsRefresh && !tree.overlay?.view && !core.underWay && !core.isClosed) restart(core);
   if (history.moving) await history.moving;

@@ -12,6 +12,10 @@ export interface Plan {
   readonly nodes: readonly RouteNode[];
   /** For each node, the entry that stays; `enter` fills the gaps. */
   readonly entries: (Entry | undefined)[];
+  /** The chain from which it sets out: the active one, or the one that a pop reveals. */
+  readonly base: readonly Entry[];
+  /** The depth of the first entry that is reused with new parameters. */
+  readonly firstChanged: number;
   /** The stack below the page, afterwards. */
   readonly layers: readonly Layer[];
   readonly parsed: Map<Parser, unknown>;
@@ -22,31 +26,36 @@ export interface Plan {
 }
 
 export function makePlan(navigation: Transaction, candidate: Candidate): Plan {
+  const { request } = navigation;
   const { tree } = navigation.core;
   const nodes = candidate.node.chain;
   const { layers, base } = planStack(navigation, nodes);
   const isCovering = layers.length > tree.layers.length;
 
   let parent: Entry | undefined = tree.root;
+  let firstChanged = Infinity;
   const entries = nodes.map((node, depth) => {
     if (!parent) return undefined;
     const identity = identify(node, candidate.params);
     const isPage = node === candidate.node;
     const isHere = (entry: Entry | undefined) => entry?.parent === parent && entry?.node === node;
 
-    const current = base[depth];
-    if (current && isHere(current) && !(isCovering && isPage)) {
-      const isReused =
-        node.route.reuse || (current.routesItsTail && current.identity.named === identity.named);
-      if (current.is(identity) || (isReused && !isCovering)) return (parent = current);
-    }
     // Pages on a stack share their modules with whatever else is alive, but never their own scope.
-    const alive = tree.isStale || (isPage && layers.length) ? [] : parent.children;
-    return (parent = [...alive, ...navigation.opened].findLast(
-      (entry) => isHere(entry) && entry.is(identity),
-    ));
+    const isTaken = (entry: Entry) =>
+      isPage && (layers.length || (request.clearsStack && entry.status === 'covered'));
+    const alive = tree.isStale ? [] : [...parent.children].filter((entry) => !isTaken(entry));
+    const current = isHere(base[depth]) && !(isCovering && isPage) ? base[depth] : undefined;
+    parent = [...alive, ...navigation.opened, current].findLast(
+      (entry) => isHere(entry) && entry?.is(identity),
+    );
+    if (parent || !current || isCovering) return parent;
+
+    if (!node.route.reuse && !(current.routesItsTail && current.identity.named === identity.named))
+      return undefined;
+    firstChanged = Math.min(firstChanged, depth);
+    return (parent = current);
   });
-  return { candidate, nodes, entries, layers, parsed: new Map(), resolved: [], data: [] };
+  return { candidate, nodes, entries, base, firstChanged, layers, parsed: new Map(), resolved: [], data: [] };
 }
 
 /** The stack after the navigation, and the chain from which the navigation sets out. */

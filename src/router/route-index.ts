@@ -45,10 +45,11 @@ export class RouteIndex {
   constructor(app: RouteNode) {
     const pages = new Map<Branch | string, RouteNode[]>();
     const visit = (node: RouteNode) => {
-      const { load, children, path, pattern } = node.route;
+      const { load, children, path, pattern, redirectTo } = node.route;
       if (load && !children) this.#add(node, 'lazy');
       else if (!node.children.length) checkUnique(this.#add(node, 'page'), pages);
-      else if ((node.views.length || load) && (path ?? pattern) !== undefined) this.#add(node, 'module');
+      else if ((node.views.length || load || redirectTo) && (path ?? pattern) !== undefined)
+        this.#add(node, 'module');
       node.children.forEach(visit);
     };
     app.children.forEach(visit);
@@ -74,10 +75,11 @@ export class RouteIndex {
   }
 
   #add(node: RouteNode, kind: Ending['kind']): Ending {
-    const segments = segmentsOf(node.pattern);
-    const names: (string | undefined)[] = [];
+    // One that starts with a {/group} has no plain segment to be indexed by.
+    const segments = node.pattern[0] === '/' ? segmentsOf(node.pattern) : [node.pattern];
+    const names: string[] = [];
     for (const { ownParams } of node.chain) names.push(...ownParams);
-    const repeated = names.find((name, index) => name && names.indexOf(name) < index);
+    const repeated = names.find((name, index) => names.indexOf(name) < index);
     if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}. Rename one.`);
 
     let branch = this.#root;

@@ -1,6 +1,7 @@
 import type { Bindings } from '../di/binding.js';
 import { joinPatterns, parameterNames } from './pattern.js';
 import type { Guard, Route, View } from './route.js';
+import { ROUTE_FIELDS, checkRoute } from './validation.js';
 import { classOf, failRoute, isClass } from './view.js';
 
 /** What follows from a route's fields. Loading a lazy route replaces it. */
@@ -21,15 +22,16 @@ export interface RouteNode extends Description {
   readonly pattern: string;
   /** From the outermost route to this one. The node that stands for the app has none. */
   readonly chain: readonly RouteNode[];
-  /** The parameters of its own path; `undefined` for each unnamed one. */
-  readonly ownParams: readonly (string | undefined)[];
+  /** The parameters of its own path. Unnamed ones go by their number in the full pattern. */
+  readonly ownParams: readonly string[];
   /** Built only for patterns that the index cannot match. */
   urlPattern?: URLPattern;
 }
 
-const GUARDS = ['canMatch', 'canActivate', 'canDeactivate'] as const;
-const LISTS: readonly string[] = [...GUARDS, 'bindings', 'children'];
+const LISTS = ['canMatch', 'canActivate', 'canDeactivate', 'bindings', 'children'];
 const NONE: readonly never[] = [];
+
+const listOf = (guards: Route['canMatch']): readonly Guard[] => (guards ? [guards].flat() : NONE);
 
 /** The node above all routes. It carries the router's own guards and `pending` and `error` views. */
 export function compileApp(app: Route): RouteNode {
@@ -49,7 +51,8 @@ function compile(route: Route | undefined, parent: RouteNode): RouteNode {
   const pattern = joinPatterns(parent.pattern, path);
   if (parent.chain.length > 100)
     failRoute(parent.chain[0]?.pattern ?? '/', 'contains itself. Nest it through load.');
-  const ownParams = /[:*(]/.test(path) ? parameterNames(path) : NONE;
+  let unnamed = /[*(]/.test(path) ? parameterNames(parent.pattern).filter((name) => !name).length : 0;
+  const ownParams = /[:*(]/.test(path) ? parameterNames(path).map((name) => name ?? String(unnamed++)) : NONE;
   const node = { pattern, chain: parent.chain, ownParams } as Partial<RouteNode> as RouteNode;
   Object.assign(node, { chain: parent.chain.concat(node) });
   return Object.assign(node, describe(node, route));
@@ -60,18 +63,13 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
   // A lazy route's tag name may be defined by the code that it loads.
   const isDeferred = route.load && typeof route.component === 'string';
   const component = 'component' in route && !isDeferred ? classOf(route.component, pattern) : undefined;
+  checkRoute(route, pattern, component);
   if (route.component && route.render) failRoute(pattern, 'has both component and render. Keep one.');
   const main = component ?? route.render?.bind(route);
   const views: [string, View][] = main ? [['', main]] : [];
   if (route.outlets) views.push(...Object.entries(route.outlets));
 
-  const [canMatch, canActivate, canDeactivate] = GUARDS.map((kind) => {
-    const guards = route[kind] === undefined ? NONE : [route[kind]].flat();
-    if (guards.some((guard) => typeof guard !== 'function'))
-      failRoute(pattern, `has a ${kind} that is no function.`);
-    return guards;
-  }) as [Guard[], Guard[], Guard[]];
-  if (!Array.isArray(route.children ?? NONE)) failRoute(pattern, 'needs an array of routes.');
+  const ofViews = views.flatMap(([, view]) => (isClass(view) && view.bindings) || NONE);
   const own = (route.children ?? NONE).slice(known.length);
   const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child) =>
     compile(child, node),
@@ -80,11 +78,14 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
   return {
     route,
     views,
-    bindings: [route.bindings ?? NONE, views.map(([, view]) => (isClass(view) && view.bindings) || NONE)],
+    // A set, because the route and its views may each list the same class.
+    bindings: ofViews.length
+      ? [...new Set([...(route.bindings ?? NONE), ...ofViews])]
+      : (route.bindings ?? NONE),
     children: [...known, ...children],
-    canMatch,
-    canActivate,
-    canDeactivate,
+    canMatch: listOf(route.canMatch),
+    canActivate: listOf(route.canActivate),
+    canDeactivate: listOf(route.canDeactivate),
   };
 }
 
@@ -103,7 +104,8 @@ export function describeLoaded(node: RouteNode, module: unknown): Description {
   const merged: Record<string, unknown> = { ...route };
   for (const [field, value] of Object.entries(rest) as [string, unknown][]) {
     const own = merged[field];
-    if (field === 'path') continue;
+    // A module that only defines the route's tag may export anything, and not every bundler marks it as one.
+    if (field === 'path' || (!byDefault && route.component && !(field in ROUTE_FIELDS))) continue;
     if (own === undefined || own === value || field === 'component') merged[field] = value;
     else if (LISTS.includes(field)) merged[field] = [own, value].flat();
     else if (field === 'data') merged[field] = { ...own, ...(value as object) };

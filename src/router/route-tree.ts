@@ -1,5 +1,6 @@
 import type { Entry } from './entry.js';
 import type { HistoryEntry } from './history.js';
+import type { Plan } from './plan.js';
 import type { Mounted } from './view.js';
 
 /** A page that `router.push` has covered. */
@@ -45,8 +46,8 @@ export class RouteTree {
     return !!this.chain[0] && this.chain[0].scope.parent !== this.root.scope;
   }
 
-  /** The entries that close if `chain` becomes active over `layers`, innermost first. */
-  leaving(chain: readonly (Entry | undefined)[], layers: readonly Layer[]): Entry[] {
+  /** The entries that close if the plan is carried out, innermost first. */
+  leaving({ entries: chain, layers, firstChanged }: Plan): Entry[] {
     const bottom = layers[0]?.chain ?? chain;
     const visit = (parent: Entry, parentStays: boolean): Entry[] =>
       [...parent.children].reverse().flatMap((entry) => {
@@ -55,7 +56,8 @@ export class RouteTree {
           chain.includes(entry) ||
           layers.some((layer) => layer.chain.includes(entry)) ||
           (parentStays && isParked && entry.lastUrl !== undefined);
-        return stays ? visit(entry, true) : [...visit(entry, false), entry];
+        // What was parked under a route's old parameters has no place under its new ones.
+        return stays ? visit(entry, chain.indexOf(entry) < firstChanged) : [...visit(entry, false), entry];
       });
     return visit(this.root, !this.isStale);
   }

@@ -11,9 +11,8 @@ import { isPlainClick, linkOf, routedUrl } from './links.js';
 import type { Navigation, NavigationObserver, NavigationResult } from './navigation.js';
 import type { HrefOptions, NavigateOptions, RouterOptions } from './options.js';
 import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './paths.js';
-import { fillPattern } from './pattern.js';
 import { launch, launchAt, restart, supersede } from './pipeline.js';
-import type { Route, RouteLocation } from './route.js';
+import type { Params, Route, RouteLocation } from './route.js';
 import type { Request } from './transaction.js';
 import { pathAndAfter, resolveUrl, toLocation } from './url.js';
 
@@ -106,9 +105,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   ): Promise<Result | undefined> {
     return new Promise((resolve) => {
       const settle = resolve as (result: unknown) => void;
-      void this.#go(url, options, { trigger: 'push', settle }).then(
-        ({ error }) => error && settle(undefined),
-      );
+      void this.#go(url, options, { trigger: 'push', settle });
     });
   }
 
@@ -124,6 +121,7 @@ export class Router<Paths extends string = RegisteredPaths> {
           resolve(finished.finally(() => (this.#popByHistory = undefined)));
         },
       });
+      this.#stops?.push(() => resolve({ status: 'superseded' }));
       history.go(-1);
     }));
   }
@@ -133,7 +131,8 @@ export class Router<Paths extends string = RegisteredPaths> {
     target: string | ((location: RouteLocation) => boolean),
     result?: unknown,
   ): Promise<NavigationResult> {
-    const isTarget = typeof target === 'function' ? target : ({ path }: RouteLocation) => path === target;
+    const isTarget =
+      typeof target === 'function' ? target : ({ path }: RouteLocation) => path === this.#pathOf(target);
     const reveals = this.core.tree.layers.findLast(({ chain }) =>
       chain.slice(-1).some((page) => isTarget(page.activatedRoute.value)),
     );
@@ -162,7 +161,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   /** Closes the parked routes at or below `path`, or all of them. Resolves when the router has settled. */
   evict(path = '/'): Promise<void> {
     const { core } = this;
-    const prefix = path.replace(/\/?$/, '/');
+    const prefix = this.#pathOf(path).replace(/\/?$/, '/');
     core.evict(this.#parked((own) => `${own}/`.startsWith(prefix)));
     if (core.underWay?.plan?.entries.some((entry) => entry?.status === 'closing')) restart(core);
     return this.settled();
@@ -200,14 +199,26 @@ export class Router<Paths extends string = RegisteredPaths> {
     const { addresses } = this.core;
     const url = resolveUrl(input, this.current.url, addresses, options);
     const resumed = options?.resume && this.#parked((path) => path === url.pathname).at(-1)?.lastUrl;
-    return resumed ? resolveUrl(resumed, '/', addresses, { query: options.query }) : url;
+    const query = url.search ? url.searchParams : options?.query;
+    return resumed ? resolveUrl(resumed, '/', addresses, { query }) : url;
   }
 
+  /** The parked routes by their own paths. That of `files/*` is `/files`. */
   #parked(hasPath: (path: string) => boolean) {
-    const { tree, addresses } = this.core;
-    return tree.parked().filter(({ pattern, activatedRoute }) => {
-      return hasPath(resolveUrl(fillPattern(pattern, activatedRoute.params), '/', addresses).pathname);
-    });
+    return this.core.tree
+      .parked()
+      .filter(({ pattern, activatedRoute }) =>
+        hasPath(this.#pathOf(pattern.replace(/(?<=\/)\*$/, ''), activatedRoute.params)),
+      );
+  }
+
+  /** A path as locations spell it. One that cannot be a path stays as it is, and so equals none. */
+  #pathOf(path: string, params?: Params): string {
+    try {
+      return resolveUrl(path, '/', this.core.addresses, { params }).pathname;
+    } catch {
+      return path;
+    }
   }
 
   #go(
@@ -216,6 +227,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     kind: Omit<Request, 'url'>,
   ): Promise<NavigationResult> {
     const { core } = this;
+    if (core.isClosed) kind.settle?.(undefined);
     try {
       this.#listen();
       const request = {
@@ -228,6 +240,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     } catch (error) {
       // Refused at once: it overtakes nothing.
       core.onError(error);
+      kind.settle?.(undefined);
       return Promise.resolve({ status: 'failed', error });
     }
   }

@@ -68,7 +68,7 @@ export class Transaction implements Navigation {
   /** `over` once it has been blocked, has failed or has been overtaken. */
   phase: 'new' | 'running' | 'committed' | 'over' = 'new';
   plan: Plan | undefined;
-  /** The route whose code ran last: where the search for an `error` view starts. */
+  /** The route whose code ran last. */
   at: RouteNode;
   /** Entries whose scopes it has pushed, outermost first. */
   opened: Entry[] = [];
@@ -151,6 +151,8 @@ export class Transaction implements Navigation {
   }
 
   redirect({ target, from }: Redirect): void {
+    // What was entered for the old URL has not been admitted, or made, for the new one.
+    this.rollBack();
     this.hops.push(this.to.url);
     this.to = toLocation(resolveUrl(target, from, this.core.addresses), this.to.state);
     this.allowed.clear();

@@ -97,6 +97,8 @@ export function resolveUrl(
   let end = pathname.length;
   while (end > 1 && pathname[end - 1] === '/') end--;
   if (end < pathname.length) url.pathname = pathname.slice(0, end);
+  if (typeof options.query === 'string')
+    fail('invalid-argument', 'query takes an object or a URLSearchParams.');
   if (options.query) setQuery(url.searchParams, options.query);
   checkLength(pathAndAfter(url));
   return url;

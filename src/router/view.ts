@@ -1,4 +1,4 @@
-import { fail } from '../di/errors.js';
+import { fail, isThenable } from '../di/errors.js';
 import type { ComponentClass, PageHooks, View } from './route.js';
 
 /** A view that has been made: an element, or a template with the function that gives the next one. */
@@ -22,25 +22,29 @@ export function failRoute(label: string, problem: string): never {
 
 export function classOf(component: unknown, label: string): ComponentClass {
   const found = typeof component === 'string' ? globalThis.customElements?.get(component) : component;
-  if (typeof found === 'function') return found as ComponentClass;
+  // Where there is no DOM, any class will do.
+  const Base = globalThis.document ? HTMLElement : Object;
+  if (isClass(found) && found.prototype instanceof Base) return found;
   failRoute(
     label,
     typeof component === 'string'
       ? `shows <${component}>, which is not defined. Import its module first, or in the route's load.`
-      : `has ${String(component)} as its component. Check its import: a circular one is the likely cause.`,
+      : component === undefined
+        ? 'has undefined as its component. Check its import: a circular one is the likely cause.'
+        : 'needs an element class or a tag name as its component. A template goes in render, an import in load.',
   );
 }
 
 /** Makes a view. Call it inside the scope that the view's constructor should inject from. */
 export function mount<Input>(view: View<Input>, input: Input, label: string): Mounted {
-  if (typeof view === 'function' && !isClass(view)) return { render: view, template: view(input) };
+  if (typeof view === 'function' && !isClass(view)) {
+    const template = view(input);
+    if (isThenable(template)) failRoute(label, 'renders a promise. Fetch code in load, and data in resolve.');
+    return { render: view, template };
+  }
   const Component = classOf(view, label);
   const constructor = Component as CustomElementConstructor;
-  if (
-    globalThis.HTMLElement &&
-    Component.prototype instanceof HTMLElement &&
-    !customElements.getName(constructor)
-  ) {
+  if (globalThis.document && !customElements.getName(constructor)) {
     const stem = `route-${Component.name.toLowerCase().replace(/[^a-z\d]/g, '')}-`;
     while (customElements.get(stem + ++generatedTags));
     customElements.define(stem + generatedTags, constructor);

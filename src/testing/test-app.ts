@@ -36,8 +36,9 @@ export class TestApp {
   #isOver = false;
 
   /** @internal */
-  constructor({ url, layout, onError, ...options }: MountOptions, DomStage: typeof Stage | undefined) {
-    const overrides = (this.#overrides = new Overrides(options));
+  constructor(mount: MountOptions, DomStage: typeof Stage | undefined) {
+    const { url, layout, onError, settle, overrides: listed, ...options } = mount;
+    const overrides = (this.#overrides = new Overrides(mount));
     const { mapBinding } = overrides;
     const { env, disposeTimeout, ifPresent } = options;
     const locator = new Locator({ env, disposeTimeout, ifPresent, mapBinding });

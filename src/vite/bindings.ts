@@ -108,6 +108,8 @@ export class BindingReader {
   ): void {
     const evaluator = this.#evaluator;
     for (const { value } of given.flatMap((each) => evaluator.items(each))) {
+      // The key of a context, which holds no token.
+      if (value.kind === 'made' && value.name === 'Symbol') continue;
       if (value.kind === 'foreign') this.#readGiven(value, place, list, seen);
       else if (value.kind === 'object' && !seen.has(value.node)) {
         const inner = value.node.entries.map((entry) => evaluator.evaluate(entry.value, value.frame));

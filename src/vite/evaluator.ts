@@ -309,6 +309,7 @@ export class Evaluator {
       case 'foreign':
         return { ...callee, id: undefined, given: [...callee.given, ...args] };
       case 'global':
+        if (/^Symbol(\.for)?$/.test(callee.name)) return { kind: 'made', name: 'Symbol', args, node, frame };
         return callee.name === 'Object.freeze' || callee.name === 'Promise.resolve' ? first : UNKNOWN;
       default:
         return node.isNew ? UNKNOWN : this.resultOf(callee, args);

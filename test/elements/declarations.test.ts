@@ -158,6 +158,21 @@ describe('<route-shell>', () => {
     first.container.querySelector('route-shell')!.router = second.router;
     await flush();
     expect([first.text(), first.router.scope.disposed]).to.eql(['second', false]);
+    first.container.querySelector('route-shell')!.router = undefined;
+    expect(first.text()).to.equal('');
+  });
+
+  it('reaches an outlet that is slotted into it', async () => {
+    const routes = [{ path: '/', render: () => 'home' }];
+    customElements.define(
+      'slotting-shell',
+      class extends LitElement {
+        render = () => html`<route-shell initial-route="/" .routes=${routes}><slot></slot></route-shell>`;
+      },
+    );
+    const container = show(html`<slotting-shell><route-outlet></route-outlet></slotting-shell>`);
+    await flush();
+    expect(visibleText(container)).to.equal('home');
   });
 
   it('says in its outlet what is wrong with its markup', async () => {

@@ -102,6 +102,23 @@ describe('named outlets', () => {
     expect(log).to.eql(['side element made', 'side element onInit', 'side element onDispose']);
   });
 
+  it('hand their views over when they swap names, and may list the same binding', async () => {
+    class Shared {}
+    const view = (text: string) =>
+      class extends LitElement {
+        static bindings = [Shared];
+        render = () => text;
+      };
+    const layout = html`<route-outlet></route-outlet><route-outlet name="side"></route-outlet>`;
+    const { container, text } = await startApp(
+      [{ path: '/', component: view('main'), outlets: { side: view('side') } }],
+      { layout },
+    );
+    for (const outlet of container.querySelectorAll('route-outlet')) outlet.name = outlet.name ? '' : 'side';
+    await flush();
+    expect(text()).to.equal('side main');
+  });
+
   it("work inside the route's own layout, and park with it", async () => {
     const mail = {
       path: '/',
@@ -233,6 +250,12 @@ describe('apps written for @lit-labs/router', () => {
       ]);
     });
   }
+
+  it('report to onError when a nested Routes has no match', async () => {
+    const { errors } = await startApp([{ path: '/*', component: Legacy }], { at: '/nowhere' });
+    await flush();
+    expect(errors.map(({ message }) => message)).to.eql(['No route found for nowhere']);
+  });
 
   it("do not hear another page's path while parked", async () => {
     const { router, text } = await startApp(

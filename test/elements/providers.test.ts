@@ -1,7 +1,7 @@
 import { ContextConsumer, ContextProvider, createContext } from '@lit/context';
 import { expect } from '@open-wc/testing';
 import { LitElement, html, render } from 'lit';
-import { Bind, Scope, ValueNotifier, WatchingElement, token } from 'scopeway';
+import { Bind, Scope, ValueNotifier, WatchingElement, locator, token } from 'scopeway';
 import { page, scopeTree, show, startApp, visibleText } from '../support/app.js';
 import { deferred, flush, reportedDuring } from '../support/async.js';
 
@@ -73,6 +73,36 @@ describe('<scope-provider>', () => {
     const before = moving.scope;
     b.append(moving);
     expect([before.disposed, moving.scope.parent.name]).to.eql([true, 'b']);
+  });
+
+  it('reaches elements that are slotted into it, before they first render', async () => {
+    customElements.define(
+      'slotting-provider',
+      class extends LitElement {
+        render = () =>
+          html`<scope-provider .bindings=${[Bind.value(Count, new ValueNotifier(7))]}
+            ><slot></slot
+          ></scope-provider>`;
+      },
+    );
+    expect(
+      await textOf(
+        show(
+          html`<slotting-provider
+            ><p><count-label></count-label></p
+          ></slotting-provider>`,
+        ),
+      ),
+    ).to.equal('7');
+  });
+
+  it('follows the default locator when nothing is above it', async () => {
+    await locator.pushScope();
+    const provider = show(html`<scope-provider .bindings=${[]}></scope-provider>`).querySelector(
+      'scope-provider',
+    )!;
+    await locator.popScope();
+    expect([provider.scope!.disposed, provider.scope!.parent === locator.root]).to.eql([false, true]);
   });
 
   it('reports bindings that are wrong or fail', async () => {

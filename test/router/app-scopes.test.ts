@@ -102,6 +102,22 @@ describe('app scopes', () => {
     expect(text()).to.equal('ada');
   });
 
+  it('leave nothing parked, and nothing to go back to, when the routes cannot be entered afresh', async () => {
+    const routes = [
+      page('/tab', 'tab', { keepAlive: true }),
+      greeting('/', { onInit: () => inject(User) === 'ada' && Promise.reject(new Error()) }),
+    ];
+    const { router, text } = await startApp(routes, {
+      at: '/tab',
+      bindings: guest,
+      error: ({ dismiss }) => `failed ${dismiss}`,
+    });
+    await router.navigate('/');
+    await router.locator.pushScope(session());
+    await router.settled();
+    expect([text(), router.entered.length]).to.eql(['failed undefined', 1]);
+  });
+
   it('change nothing when the push fails', async () => {
     const { router } = await startApp([greeting('/')], { bindings: guest });
     const [{ scope }] = router.entered;

@@ -78,6 +78,16 @@ describe('a lazy route', () => {
     ]);
   });
 
+  it('is not fetched before a reused parent has allowed its new parameters', async () => {
+    let loads = 0;
+    const children = [page('', 'index'), { path: 'admin', load: async () => loads++ }];
+    const { router } = await startApp(
+      [{ path: '/:org', reuse: true, canActivate: ({ params }) => params.org === '1', children }],
+      { at: '/1' },
+    );
+    expect([await router.navigate('/2/admin'), loads]).to.eql([{ status: 'blocked' }, 0]);
+  });
+
   it('is not fetched when canMatch declines, and is asked ahead of a known rival', async () => {
     let loads = 0;
     let isAdmin = false;

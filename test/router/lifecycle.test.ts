@@ -330,6 +330,16 @@ describe('a navigation', () => {
     expect(text()).to.equal('home');
   });
 
+  it("reports a module's failed update once, not at each navigation within it", async () => {
+    const component = class extends LitElement {
+      render = () => html`<route-outlet></route-outlet>`;
+      firstUpdated = fail;
+    };
+    const { router, errors } = await startApp([{ path: '/', component, children: [page('*', 'any')] }]);
+    await router.navigate('/a');
+    expect(errors).to.eql([boom]);
+  });
+
   it('resolves once the elements of a template have rendered', async () => {
     customElements.define(
       'slow-label',

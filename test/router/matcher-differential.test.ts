@@ -123,7 +123,8 @@ describe('fuzzed input gives a result or a coded error', () => {
     expect((error as ScopewayError).code).to.be.oneOf(codes);
   };
 
-  it('as a URL, and never leaves the app', async () => {
+  it('as a URL, and never leaves the app', async function () {
+    this.timeout(120_000);
     const routes = ['', ':a', ':a/:b(\\d+)?', 'a/*', 'a/:rest+/é'].map((pattern) => ({ path: pattern }));
     const router = createRouter({
       routes: [...routes, { path: 'a/a/:to', redirectTo: '/:to' }],

@@ -90,6 +90,14 @@ describe('matching', () => {
       },
     ));
 
+  it('matches a pattern that starts with an optional group', () =>
+    expectPages([{ path: '{/:lang}?', children: [page('', 'home'), page('about', 'about')] }], {
+      '/': 'home',
+      '/en': 'home',
+      '/about': 'about',
+      '/en/about': 'about',
+    }));
+
   it('enters the whole tree when a nested URL is opened directly', async () => {
     const { text } = await startApp(
       [page('/a', 'a', { children: [page('b', 'b', { children: [page(':c', 'c')] })] })],
@@ -196,7 +204,7 @@ describe('redirects', () => {
     ]);
   });
 
-  it("enter a module once when its page's guard redirects to a sibling, and close it when not", async () => {
+  it("from a page's guard roll its module back, so that the module is asked about and made for the new URL", async () => {
     const log: string[] = [];
     const hooks = { onInit: () => log.push('init'), onDispose: () => log.push('dispose') };
     const children = [
@@ -212,7 +220,17 @@ describe('redirects', () => {
     await router.navigate('/m/far');
     expect([text(), log.splice(0)]).to.eql(['away', ['init', 'dispose']]);
     await router.navigate('/m/near');
-    expect([text(), log]).to.eql(['m ok', ['init']]);
+    expect([text(), log]).to.eql(['m ok', ['init', 'dispose', 'init']]);
+  });
+
+  it("pass a wildcard on as it is spelt, and may stand on a module for the module's own path", async () => {
+    const { router, history } = await startApp([
+      page('/', 'home'),
+      { path: 'old/*', redirectTo: '/new/*' },
+      { path: 'new', redirectTo: 'new/a/b', children: [page(':a/:b', 'x')] },
+    ]);
+    for (const url of ['/old/a%2Fb/c:(1)', '/new']) await router.navigate(url);
+    expect(history.entries).to.eql(['/', '/new/a%2Fb/c:(1)', '/new/a/b']);
   });
 
   it('in a circle are a redirect-loop with the chain', async () => {
@@ -252,6 +270,25 @@ describe('an invalid route table', () => {
     'an undefined tag': [[{ path: '/a', component: 'no-such-page' }], '/a'],
     'component and render': [[page('/a', 'a', { component: class extends LitElement {} })], '/a'],
     'an undefined guard': [[page('/a', 'a', { canActivate: [undefined] })], '/a'],
+    'a misspelt guard': [[page('/a', 'a', { canActivte: () => false })], '/a'],
+    'a guard on its component': [
+      [
+        {
+          path: '/a',
+          component: class extends LitElement {
+            static canActivate = () => false;
+          },
+        },
+      ],
+      '/a',
+    ],
+    'a class that is no element': [[{ path: '/a', component: class {} }], '/a'],
+    'an import as its component': [[{ path: '/a', component: () => Promise.resolve({}) }], '/a'],
+    'a promise as its load': [[{ path: '/a', load: Promise.resolve({}) }], '/a'],
+    'a template as its render': [[{ path: '/a', render: {} }], '/a'],
+    'an async render': [[{ path: '/', render: async () => 'a' }], '/'],
+    'one function as its resolve': [[page('/a', 'a', { resolve: () => ({}) })], '/a'],
+    'an object as its parser': [[page('/a', 'a', { parseParams: { id: Number } })], '/a'],
     'an undefined child': [[{ path: '/a', children: [undefined] }], '/a'],
     'a component that contains itself': [[{ path: '/a', component: Recursive }], '/a'],
   };
@@ -268,4 +305,23 @@ describe('an invalid route table', () => {
       expect(error.message).to.contain(`Route ${named} `);
     });
   }
+});
+
+describe('wrong options', () => {
+  it('are an invalid-argument that names the option', async () => {
+    for (const options of [
+      { history: null },
+      { history: memoryHistory },
+      { observers: {} },
+      { providers: [] },
+    ] as any[]) {
+      const error = await errorOf(() => createRouter({ routes: [], ...options }));
+      expect([error.code, error.message.includes(Object.keys(options)[0])]).to.eql([
+        'invalid-argument',
+        true,
+      ]);
+    }
+    const { router } = await startApp([page('/', 'home')]);
+    expect((await router.navigate('/', { query: 'a=1' })).error.code).to.equal('invalid-argument');
+  });
 });

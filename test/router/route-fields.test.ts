@@ -112,7 +112,7 @@ describe('reuse', () => {
   it("is not needed to keep a module whose child's parameters change, nor implied for a wildcard", async () => {
     const log: string[] = [];
     const { router } = await startApp(
-      [logged(log, '/:shop', 'shop', { children: [logged(log, '*', 'rest')] })],
+      [logged(log, '/(a|b)', 'shop', { children: [logged(log, '*', 'rest')] })],
       { at: '/a/1' },
     );
     const made = async (url: string) => {
@@ -250,6 +250,15 @@ describe('an error view', () => {
       4,
       false,
     ]);
+  });
+
+  it("is the target's when its module fails, whatever was thrown", async () => {
+    const onInit = () => Promise.reject(Object.create(null));
+    const { router, text } = await startApp([
+      home,
+      page('/m', 'm', { onInit, children: [page('p', 'p', { error: () => 'oops' })] }),
+    ]);
+    expect([(await router.navigate('/m/p')).status, text()]).to.eql(['failed', 'oops']);
   });
 
   it('can retry, or be dismissed', async () => {

@@ -139,7 +139,7 @@ describe('a stack', () => {
     ];
     expect(await router.popUntil('/missing')).to.eql({ status: 'blocked' });
     await router.popUntil(({ params }) => params.step === '1', 'a');
-    await router.popUntil('/shop/items/1', 'b');
+    await router.popUntil('/shop/items/1/', 'b');
     expect(await Promise.all(pushes.map(({ result }) => result))).to.eql(['b', undefined, 'a', undefined]);
   });
 
@@ -153,6 +153,55 @@ describe('a stack', () => {
       ['wizard', '  step'],
     ]);
     expect([await router.pop(), router.current.path]).to.eql([{ status: 'blocked' }, '/wizard/2']);
+  });
+
+  it('does not bring a covered page back through replaceStack', async () => {
+    const { router, push, take } = await stackApp();
+    await push('/out');
+    await router.replaceStack('/shop/items/1');
+    expect(take(/^item service/)).to.eql(['item service made', 'item service closed']);
+  });
+
+  it("asks a covered module's guard on the way back into it, unless that is a pop", async () => {
+    const { router, push, take } = await stackApp();
+    await push('/out');
+    await router.pop();
+    await push('/out');
+    expect(take(/canActivate/)).to.eql([]);
+    await router.navigate('/shop/pick');
+    expect(take(/canActivate/)).to.eql(['shop canActivate', 'picker canActivate']);
+  });
+
+  it('keeps a push waiting while its error view can retry it, and no longer', async () => {
+    let input;
+    let isDown = true;
+    const { router, push } = await stackApp({
+      onInit: () => isDown && Promise.reject(new Error()),
+      error: (given) => ((input = given), 'failed'),
+    });
+    const dismissed = await push('/shop/pick');
+    input.dismiss();
+    const overtaken = await push('/shop/pick');
+    const retried = await push('/shop/pick');
+    isDown = false;
+    input.retry();
+    await router.settled();
+    await router.pop('red');
+    expect([await dismissed.result, await overtaken.result, await retried.result]).to.eql([
+      undefined,
+      undefined,
+      'red',
+    ]);
+  });
+
+  it('gives the result of a pop that a sign-out interrupts', async () => {
+    const { router, push } = await stackApp();
+    await router.locator.pushScope();
+    await router.settled();
+    const { result } = await push('/out');
+    router.pop('red');
+    await router.locator.popScope();
+    expect(await result).to.equal('red');
   });
 
   it('closes a pushed keepAlive page when it is popped', async () => {

@@ -147,6 +147,37 @@ describe('keepAlive', () => {
     expect(scopeTree(router.scope)).to.eql(['/tabs', '  b']);
   });
 
+  it('evicts and resumes by paths as navigate takes them, whatever a wildcard holds', async () => {
+    const tab = (path: string) => page(path, 'tab', { keepAlive: true });
+    const { router } = await startApp([page('/', 'home'), tab('/café'), tab('/files/*')], { at: '/café' });
+    for (const url of ['/files/..%2Fb', '/']) await router.navigate(url);
+    expect(router.href('/files?x=1', { resume: true })).to.equal('/files/..%2Fb?x=1');
+    await router.evict('/café/');
+    expect(scopeTree(router.scope)).to.eql(['/files/*', '/']);
+  });
+
+  it("closes what is parked below a reused route when that route's parameters change", async () => {
+    const posts = page('posts', 'posts', { keepAlive: true, resolve: { owner: ({ params }) => params.id } });
+    const { router } = await startApp(
+      [page('/:id', 'user', { reuse: true, children: [posts, page('info', 'info')] })],
+      { at: '/1/posts' },
+    );
+    for (const url of ['/1/info', '/2/info', '/2/posts']) await router.navigate(url);
+    expect(router.current.data).to.eql({ owner: '2' });
+  });
+
+  it('resumes the parked entry of a reused route, instead of making its twin', async () => {
+    const { router } = await startApp(
+      [page('/', 'home'), page('/:id', 'item', { keepAlive: true, reuse: true })],
+      { at: '/1' },
+    );
+    for (const url of ['/', '/2', '/1']) await router.navigate(url);
+    expect(router.entered.map(({ activatedRoute, status }) => `${activatedRoute.path} ${status}`)).to.eql([
+      '/1 active',
+      '/2 parked',
+    ]);
+  });
+
   it('enters a tab afresh that is evicted while it is being resumed', async () => {
     let gate: Promise<void> | undefined = undefined;
     const { router, text, take } = await tabsApp({}, { canActivate: () => gate });

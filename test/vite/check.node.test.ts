@@ -32,6 +32,13 @@ describe('a token that no scope on the path binds', () => {
       { path: '/admin', bindings: [Cart] },
     ] });`;
 
+  it('is found beside a context whose key is a symbol, which itself raises no alarm', async () => {
+    const theme = `import { createContext } from '@lit/context'; const theme = createContext(Symbol('theme')); ${CART}`;
+    const root = "bindings: [Bind.value(theme, 'dark')]";
+    await fails(`${theme} ${router('', root)}`, MISSING);
+    await passes(`${theme} ${router('bindings: [Cart], onInit: () => inject(theme)', root)}`, /proven/);
+  });
+
   it('fails the build with file, line, chain and fix', async () => {
     const expected = [
       'src/main.ts:3:30 [missing-binding] Nothing binds Cart.',

@@ -10,6 +10,8 @@ export interface Arrival {
   /** The innermost view in a main outlet. */
   readonly node?: HTMLElement;
   readonly isFirst?: boolean;
+  /** A `pending` or `error` view has been in its place. */
+  readonly isUncovered?: boolean;
   /** More than the query or the hash has changed. */
   readonly isNewPage?: boolean;
   /** The user is to be taken to the hash's target or else the top, not to where the page was left. */

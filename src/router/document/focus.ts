@@ -55,7 +55,7 @@ export function keepFocus({ options }: RouterCore, roots: () => Element[], signa
           (navigation as Transaction).plan?.title ?? (options.nesting ? '' : document.title);
       // The page, or the user, has put it somewhere already.
       if (focused() && focused() !== before?.deref()) return;
-      const returns = isNewPage ? navigation.direction === 'back' : (navigation as Transaction).pendingShown;
+      const returns = isNewPage ? navigation.direction === 'back' : arrival.isUncovered;
       const candidates = [
         jumps ? hashTarget(arrival, roots()) : returns ? byPage.get(page)?.deref() : undefined,
       ];

@@ -36,6 +36,11 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   const leaveOnce = ({ trigger }: Navigation) => {
     if (!hasLeft || trigger !== 'history') leave();
   };
+  /** The old page is back from behind a `pending` or `error` view, which took its scroll position and its focus. */
+  const uncover = (navigation: Navigation) => {
+    const arrival = { navigation, page: tree.chain.at(-1) as Entry, isUncovered: true };
+    if (isOnScreen()) for (const keeper of keepers) keeper.arrive(arrival);
+  };
 
   return {
     // At the start too, because a `pending` view may hide the page before the commit.
@@ -53,6 +58,7 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
         page,
         node: tree.chain.findLast(({ views }) => views.has(''))?.views.get('')?.node,
         isFirst: !shown,
+        isUncovered: !!(navigation as Transaction).pendingShown,
         isNewPage,
         jumps: seen?.path !== to.path || (!!to.hash && to.hash !== seen.hash) || isRepeat,
       };
@@ -64,9 +70,8 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
     },
     onEnd(navigation, { status }) {
       hasLeft = false;
-      // The old page is back from behind a `pending` view, which took its scroll position and its focus.
-      if (status !== 'completed' && (navigation as Transaction).pendingShown && isOnScreen())
-        for (const keeper of keepers) keeper.arrive({ navigation, page: tree.chain.at(-1) as Entry });
+      if (status !== 'completed' && (navigation as Transaction).pendingShown) uncover(navigation);
     },
+    onDismiss: uncover,
   };
 }

@@ -288,6 +288,24 @@ describe('scroll', () => {
     });
   }
 
+  it('returns to the position and the focus of a page when its error view is dismissed', async () => {
+    let input;
+    const failing = tall('failing', {
+      onInit: () => Promise.reject(new Error()),
+      error: (given) => ((input = given), 'failed'),
+    });
+    const { router } = await startInBrowser([...routes, failing]);
+    const field = router.entered.at(-1).element;
+    field.tabIndex = 0;
+    field.focus();
+    scrollTo(0, 800);
+    await router.navigate('/failing');
+    field.blur();
+    expect(top()).to.equal(0);
+    input.dismiss();
+    expect([top(), field.matches(':focus')]).to.eql([800, true]);
+  });
+
   it('treats a page as new although it changed its query before it had rendered', async () => {
     class Eager extends Tall {
       connectedCallback() {

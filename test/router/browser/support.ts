@@ -21,7 +21,8 @@ export async function startInBrowser(routes: any[], { at = '/', state = null, ..
   onTeardown(async () => {
     // Test files share a tab. Once its history is full, Chromium forgets the newest entries that had no user gesture.
     const own = navigation?.entries().filter(({ sameDocument }) => sameDocument);
-    const delta = own && (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
+    const delta =
+      own && (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
     if (delta) {
       // Firefox goes on listing entries that it has forgotten.
       history.go(Math.max(delta, -40));
