@@ -25,17 +25,15 @@ export interface CompareOptions {
   maxCount?: number;
   /** How many untimed rounds come first. Defaults to 5. */
   warmUpRounds?: number;
-  /** Milliseconds of rest before each batch, for work that keeps another process busy after it returns. */
-  rest?: number;
 }
 
 export const median = (values: number[]): number =>
   [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)] as number;
 
 /** Milliseconds for one batch. Throws if the contender skipped any of the work. */
-async function timeBatch(contender: Contender, count: number, rest: number): Promise<number> {
+async function timeBatch(contender: Contender, count: number): Promise<number> {
   // A new task: what the last batch left queued is not charged to this one.
-  await new Promise((resolve) => setTimeout(resolve, rest));
+  await new Promise((resolve) => setTimeout(resolve));
   const start = performance.now();
   const done = await contender.run(count);
   const time = performance.now() - start;
@@ -50,12 +48,12 @@ async function timeBatch(contender: Contender, count: number, rest: number): Pro
 export async function compare(
   title: string,
   contenders: Contender[],
-  { rounds = 31, batchTime = 8, maxCount = Infinity, warmUpRounds = 5, rest = 0 }: CompareOptions = {},
+  { rounds = 31, batchTime = 8, maxCount = Infinity, warmUpRounds = 5 }: CompareOptions = {},
 ): Promise<Comparison> {
   const entries = contenders.map((contender) => ({ contender, count: 1, times: [] as number[] }));
   for (let round = 0; round < warmUpRounds; round++) {
     for (const entry of entries) {
-      while ((await timeBatch(entry.contender, entry.count, rest)) < batchTime / 2 && entry.count < maxCount) {
+      while ((await timeBatch(entry.contender, entry.count)) < batchTime / 2 && entry.count < maxCount) {
         entry.count = Math.min(entry.count * 2, maxCount);
       }
     }
@@ -63,7 +61,7 @@ export async function compare(
   for (let round = 0; round < rounds; round++) {
     const first = round % entries.length;
     for (const { contender, count, times } of [...entries.slice(first), ...entries.slice(0, first)]) {
-      times.push(((await timeBatch(contender, count, rest)) * 1e6) / count);
+      times.push(((await timeBatch(contender, count)) * 1e6) / count);
     }
   }
   const baseline = entries[0]?.times ?? [];

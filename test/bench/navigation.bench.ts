@@ -108,7 +108,12 @@ async function mountInFrame(name: string, size: number): Promise<Contender> {
 async function compareApps(title: string, names: string[], size: number): Promise<Comparison> {
   const contenders: Contender[] = [];
   for (const name of names) contenders.push(await mountInFrame(name, size));
-  const comparison = await compare(title, contenders, { warmUpRounds: 15 });
+  // Batches of one size: each pushState leaves work to the browser's own process, which slows the next batch.
+  const comparison = await compare(title, contenders, {
+    warmUpRounds: 40,
+    batchTime: Infinity,
+    maxCount: 32,
+  });
   document.body.replaceChildren();
   return comparison;
 }

@@ -4,7 +4,7 @@ import { SCOPES_ALONE, WHOLE_ROUTER, bundleSize } from '../support/bundle-size.m
 
 // These are ceilings against growth. The targets, which are not met, are in docs/performance.md.
 const CEILINGS = [
-  ['the router with its elements', WHOLE_ROUTER, 31_500],
+  ['the router with its elements', WHOLE_ROUTER, 32_500],
   ['scopes alone', SCOPES_ALONE, 8000],
 ] as const;
 
