@@ -10,7 +10,10 @@ const off = (...rules) => Object.fromEntries(rules.map((rule) => [`@typescript-e
 export default defineConfig(
   globalIgnores(['**/dist', '**/dist-demo', '**/.tmp', '**/scopeway-env.d.ts']),
   js.configs.recommended,
-  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    languageOptions: { globals: { ...globals.browser, ...globals.node } },
+    rules: { 'no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
   {
     files: ['**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],

@@ -34,8 +34,9 @@ export function followPlace(element: Element, callback: (place: Place | undefine
   return stop;
 }
 
+/** Older consumers send no `contextTarget`. */
 export const requesterOf = (event: ContextRequest): EventTarget | undefined =>
-  (event.contextTarget as Element | undefined) ?? event.composedPath()[0];
+  event.contextTarget ?? event.composedPath()[0];
 
 /** Answers a `context-request` for the place, for the scope, or for anything that the scope binds. */
 export function answer(event: ContextRequest, source: PlaceSource, around: Place | undefined): void {

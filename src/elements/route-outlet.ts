@@ -2,7 +2,6 @@ import type { RoutesConnectedEvent } from '@lit-labs/router/routes.js';
 import { type CSSResultGroup, type RootPart, css, render } from 'lit';
 import { attempt } from '../di/errors.js';
 import type { Entry } from '../router/entry.js';
-import type { Outlet } from '../router/route-tree.js';
 import type { Router } from '../router/router.js';
 import type { Mounted } from '../router/view.js';
 import { ValueNotifier } from '../state/value-notifier.js';
@@ -127,9 +126,9 @@ export class RouteOutlet extends HostElement {
   }
 
   #moveTo(place: Place | undefined): void {
-    this.router?.core.tree.outlets.delete(this as Outlet);
+    this.router?.core.tree.outlets.delete(this);
     this.#place = place;
-    this.router?.core.tree.outlets.add(this as Outlet);
+    this.router?.core.tree.outlets.add(this);
     this.sync();
   }
 

@@ -160,7 +160,7 @@ describe('independent navigators', () => {
     };
     const app = await startApp([host, ...panes(log), page('/out', 'out')], options);
     await flush();
-    return { ...app, inner: (app.container.querySelector('[initial-route]') as any).router };
+    return { ...app, inner: app.container.querySelector<any>('[initial-route]').router };
   }
 
   for (const [what, template] of Object.entries(hosts)) {
