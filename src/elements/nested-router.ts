@@ -28,9 +28,9 @@ export function ownRouter(around: Place | undefined, options: RouterOptions, ini
       failRoute(initialRoute ?? '/', 'shows the navigator that shows it. Start elsewhere.');
     return new Router<string>(all);
   } catch (error) {
-    const canActivate = () => Promise.reject(error);
+    const canMatch = () => Promise.reject(error);
     return new Router<string>({
-      routes: [{ path: '*', canActivate }],
+      routes: [{ path: '*', canMatch }],
       history: memoryHistory(),
       onError: all.onError,
     });

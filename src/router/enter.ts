@@ -79,7 +79,6 @@ async function open(navigation: Transaction, plan: Plan, node: RouteNode, parent
 function push(navigation: Transaction, plan: Plan, node: RouteNode, parent: Entry): Entry {
   const { core, to } = navigation;
   navigation.check();
-  navigation.at = node;
   const entry = new Entry(node, parent, new ActivatedRoute(to, plan.parsed), identify(node, to.params));
   core.scopeObserver.didPush(entry);
   // Listed only afterwards: a constructor or observer that navigates must not see it popped before it is pushed.

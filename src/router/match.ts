@@ -47,7 +47,6 @@ async function choose(navigation: Transaction, search: Search): Promise<Plan> {
     if (!mayDecline || (await accepts(navigation, plan, search))) return plan;
   }
   navigation.plan = undefined;
-  navigation.at = navigation.core.tree.root.node;
   const message = `No route matches ${path}. Add one, or a '*' route for a not-found page.`;
   throw new ScopewayError('route-not-found', message, { cause: search.cause });
 }

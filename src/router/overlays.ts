@@ -20,7 +20,7 @@ function show<Input>(navigation: Transaction, view: View<Input>, input: Input): 
   const host = lastKept(navigation);
   const before = tree.overlay;
   attempt(() => {
-    const mounted = host.scope.run(() => mount(view, input, navigation.at.pattern));
+    const mounted = host.scope.run(() => mount(view, input, navigation.plan?.candidate.node.pattern ?? '/'));
     if (mounted.element) Object.assign(mounted.element, input);
     tree.showOverlay({ host, view: mounted });
   }, onError);

@@ -68,8 +68,6 @@ export class Transaction implements Navigation {
   /** `over` once it has been blocked, has failed or has been overtaken. */
   phase: 'new' | 'running' | 'committed' | 'over' = 'new';
   plan: Plan | undefined;
-  /** The route whose code ran last. */
-  at: RouteNode;
   /** Entries whose scopes it has pushed, outermost first. */
   opened: Entry[] = [];
   /** How many of a route's `canActivate` guards have allowed this URL. */
@@ -95,7 +93,6 @@ export class Transaction implements Navigation {
     this.direction = isBack ? 'back' : 'forward';
     this.from = historyEntry && root.activatedRoute.value;
     this.to = toLocation(request.url, request.state);
-    this.at = root.node;
   }
 
   get finished(): Promise<NavigationResult> {
@@ -129,7 +126,6 @@ export class Transaction implements Navigation {
     const listeners: (((outcome: StepOutcome) => void) | void)[] = [];
     core.notify((observer) => listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this)));
     this.check();
-    this.at = node;
     let outcome: { value: Awaited<T> } | { error: unknown };
     try {
       outcome = { value: await scope.run(action, label ?? `${name} of ${node.pattern}`) };

@@ -24,11 +24,16 @@ it('retains no page, scope or listener over 10,000 navigations, and the heap sta
       return { ...census, nodes, listeners: jsEventListeners, heap: usedSize };
     }
 
+    // In equal stretches, because weak tables keep the capacity of the longest time between collections.
+    await measureAt(1000);
     const warm = await measureAt(2000);
-    const end = await measureAt(12_000);
+    let end = warm;
+    for (let navigations = 3000; navigations <= 12_000; navigations += 1000) {
+      end = await measureAt(navigations);
+      assert.ok(end.made > 1000);
+      assert.deepEqual([end.alive, end.nodes, end.listeners], [0, warm.nodes, warm.listeners]);
+    }
     test.diagnostic(JSON.stringify({ warm, end }));
-    assert.ok(end.made > 10_000);
-    assert.deepEqual([end.alive, end.nodes, end.listeners], [0, warm.nodes, warm.listeners]);
     // Under 50 bytes a navigation, which covers the code that the engine compiles on the way.
     assert.ok(end.heap - warm.heap < 500_000, `The heap grew by ${end.heap - warm.heap} bytes.`);
   });

@@ -15,6 +15,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import { launchChromium } from '../support/run-in-browser.mjs';
@@ -57,7 +58,16 @@ async function expectExampleRuns(folder: string, prepare = async (_page) => {}) 
   const page = await browser.newPage();
   const errors: unknown[] = [];
   page.on('pageerror', (error) => errors.push(error));
-  const click = async (text: string) => (await page.waitForSelector(`::-p-aria([name="${text}"])`)).click();
+  // By asking again: waitForSelector misses changes inside shadow roots.
+  async function find(name: string) {
+    for (let tries = 0; tries < 600; tries++) {
+      const [element] = await page.$$(`aria/${name}`);
+      if (element) return element;
+      await sleep(50);
+    }
+    assert.fail(`Nothing on the page is named ${name}.`);
+  }
+  const click = async (name: string) => (await find(name)).click();
   try {
     await page.goto(`http://127.0.0.1:${(server.address() as any).port}/`);
     await prepare(page);
@@ -71,7 +81,7 @@ async function expectExampleRuns(folder: string, prepare = async (_page) => {}) 
       'Shop',
     ])
       await click(text);
-    assert.ok(await page.waitForSelector('::-p-aria([name="Add item 1 (0)"])'));
+    await find('Add item 1 (0)');
     assert.equal(new URL(page.url()).pathname, '/shop/1');
   } finally {
     await page.close();
