@@ -58,10 +58,10 @@ async function expectExampleRuns(folder: string, prepare = async (_page) => {}) 
   const page = await browser.newPage();
   const errors: unknown[] = [];
   page.on('pageerror', (error) => errors.push(error));
-  // By asking again: waitForSelector misses changes inside shadow roots.
   async function find(name: string) {
     for (let tries = 0; tries < 600; tries++) {
-      const [element] = await page.$$(`aria/${name}`);
+      // The innermost: a focused page is named after its text too.
+      const element = (await page.$$(`aria/${name}`)).at(-1);
       if (element) return element;
       await sleep(50);
     }
