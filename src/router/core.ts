@@ -45,10 +45,7 @@ export class RouterCore {
     }
     const addresses = (this.addresses = createAddresses(mode, options.base));
     this.history = typeof history === 'object' ? history : new BrowserHistory(addresses);
-    const { parent, env, disposeTimeout, ifPresent, mapBinding } = {
-      ...options.parent?.settings,
-      ...options,
-    };
+    const { parent, env, disposeTimeout, ifPresent, mapBinding } = options;
     const name = parent ? 'router' : 'root';
     this.locator =
       options.locator ?? new Locator({ name, parent, env, disposeTimeout, ifPresent, mapBinding });
