@@ -20,6 +20,9 @@ export const isClaimed = (instance: unknown): boolean => !!claimOn(instance);
 
 const ifFunction = (member: unknown) => (typeof member === 'function' ? member : undefined);
 
+/** The key of a method that is handed an instance's disposal method, to call it and do what has to follow. */
+export const disposeBy = /* @__PURE__ */ Symbol();
+
 /** The first disposal method that an instance has. */
 export function disposerOf(instance: unknown): (() => unknown) | undefined {
   const members = (instance ?? {}) as Record<PropertyKey, unknown>;
@@ -30,7 +33,8 @@ export function disposerOf(instance: unknown): (() => unknown) | undefined {
     ifFunction(members[syncDispose]) ??
     ifFunction(members.dispose) ??
     ifFunction(members.close);
-  return method && (() => method.call(instance) as unknown);
+  const wrapper = method && ifFunction(members[disposeBy]);
+  return method && (() => (wrapper ? wrapper.call(instance, method) : method.call(instance)) as unknown);
 }
 
 /**

@@ -1,5 +1,6 @@
-import { report } from '../di/errors.js';
+import { isThenable, report } from '../di/errors.js';
 import { injectionScope } from '../di/frames.js';
+import { disposeBy } from '../di/ownership.js';
 import { blocFeed, blocFinalizer, blocScopes, openBlocs } from './bloc-feed.js';
 import { Listeners } from './listeners.js';
 import type { EqualsOption, Watchable } from './watchable.js';
@@ -69,5 +70,18 @@ export class Cubit<State> implements Watchable<State> {
     blocScopes.delete(this);
     this.#controller?.abort();
     blocFeed.emit?.('onClose', this);
+  }
+
+  /** @internal A scope calls only one disposal method, and a subclass's `onDispose` must not leave it open. */
+  [disposeBy](method: () => unknown): unknown {
+    const close = () => (this.isClosed || method === this.close ? undefined : this.close());
+    let result;
+    try {
+      result = method.call(this);
+    } catch (error) {
+      close();
+      throw error;
+    }
+    return isThenable(result) ? Promise.resolve(result).finally(close) : close();
   }
 }

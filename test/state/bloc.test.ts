@@ -50,6 +50,43 @@ describe('Cubit', () => {
     expect([counter.isClosed, signal.aborted]).to.eql([true, true]);
   });
 
+  it('is closed once, after a disposal method of its own, however that ends', async () => {
+    const cause = new Error('stuck');
+    const methods = {
+      returns: () => undefined,
+      closes: (cubit) => cubit.close(),
+      throws: () => {
+        throw cause;
+      },
+      waits: async (cubit) => cubit.emit(await Promise.resolve('saved')),
+      rejects: () => Promise.reject(cause),
+    };
+    for (const key of ['onDispose', 'dispose']) {
+      const outcomes = {};
+      for (const [how, method] of Object.entries(methods)) {
+        const closedIn: string[] = [];
+        class Draft extends Cubit<string> {
+          [key] = () => method(this);
+          close() {
+            closedIn.push(this.state);
+            super.close();
+          }
+        }
+        const scope = new Scope();
+        scope.own(new Draft('open'));
+        const errors = await scope.dispose().catch((error) => error.errors);
+        outcomes[how] = [...closedIn, ...(errors ?? [])];
+      }
+      expect(outcomes).to.eql({
+        returns: ['open'],
+        closes: ['open'],
+        throws: ['open', cause],
+        waits: ['saved'],
+        rejects: ['open', cause],
+      });
+    }
+  });
+
   it('ignores an emit after close, and gives an aborted signal', () => {
     const cubit = new Cubit(0);
     expect(cubit.close()).to.equal(undefined);
