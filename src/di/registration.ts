@@ -112,9 +112,10 @@ function share(slot: Slot): void {
   const isOpen = ({ users }: Share) => [...users].some((user) => !user.scope.disposed);
   const open = [...shares].find((each) => twinIn(each.home.scope, slot) && isOpen(each));
   const inRoot = twinIn(root, slot);
-  if (!open && inRoot?.binding.kind === 'shared') {
+  if (!open?.home.cell && inRoot?.binding.kind === 'shared') {
     // The root outlives every other user, and closes it in turn with its own singletons.
-    slot.home = inRoot;
+    for (const user of [slot, ...(open?.users ?? [])]) user.home = inRoot;
+    if (open && shares.delete(open)) void open.home.scope.dispose();
     return;
   }
   const entry = open ?? { home: addHome(root.child({ name: 'shared' }), slot), users: new Set() };

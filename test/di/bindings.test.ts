@@ -192,6 +192,23 @@ describe('shared', () => {
     }
   });
 
+  it('closes before what it got from the root, when the root lists it after a child has', async () => {
+    const Api = service('Api', log);
+    const Cart = service('Cart', log, () => [Api]);
+    for (const isMadeFirst of [false, true]) {
+      const root = new Scope({ bindings: [Api] });
+      const page = root.child({ bindings: [Bind.shared(Cart)] });
+      if (isMadeFirst) page.get(Cart);
+      root.register(Bind.shared(Cart));
+      const cart = page.get(Cart);
+      await page.dispose();
+      expect(root.child({ bindings: [Bind.shared(Cart)] }).get(Cart)).to.equal(cart);
+      expect(root.get(Cart)).to.equal(cart);
+      await root.dispose();
+      expect(log.splice(0)).to.eql(['+Api', '+Cart', '-Cart', '-Api']);
+    }
+  });
+
   it('never hands out an instance that only a closing scope holds', async () => {
     const Cart = service('Cart', log);
     const root = new Scope();
