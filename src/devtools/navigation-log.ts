@@ -127,7 +127,7 @@ class NavigationLog implements NavigationObserver {
 
   #add(fields: Omit<InspectedNavigation, 'id' | 'nested' | 'start' | 'bars'>): InspectedNavigation {
     const { scope, core } = this.#router;
-    const nested = !!core.options.nesting;
+    const nested = !!core.outer;
     const record = { id: nextId(), nested, start: fields.end ?? performance.now(), ...fields, bars: [] };
     pushBounded(journalOf(scope).navigations, record, KEPT.navigations);
     return record;

@@ -1,3 +1,4 @@
+import { chain } from '../di/records.js';
 import { memoryHistory } from '../router/history.js';
 import type { RouterOptions } from '../router/options.js';
 import { Router } from '../router/router.js';
@@ -13,20 +14,18 @@ const MAX_NESTING = 10;
  */
 export function ownRouter(around: Place | undefined, options: RouterOptions, initialRoute: string | null) {
   const outer = around?.router?.core;
-  const nesting = outer && (outer.options.nesting ?? 0) + 1;
   const all: RouterOptions = {
     parent: around?.scope,
     onError: outer?.options.onError,
     base: outer?.addresses.mode === 'hash' ? undefined : outer?.addresses.toHref('/'),
     ...options,
-    nesting,
     history:
       options.history ?? (outer || initialRoute !== null ? memoryHistory(initialRoute ?? '/') : 'browser'),
   };
   try {
-    if (nesting === MAX_NESTING)
+    if (chain(outer, (each) => each.outer).length === MAX_NESTING)
       failRoute(initialRoute ?? '/', 'shows the navigator that shows it. Start elsewhere.');
-    return new Router<string>(all);
+    return new Router<string>(all, outer);
   } catch (error) {
     const canMatch = () => Promise.reject(error);
     return new Router<string>({

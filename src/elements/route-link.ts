@@ -43,6 +43,7 @@ class RouteLink extends AsyncDirective {
   #router: Router<string> | undefined;
   #stopPlace: (() => void) | undefined;
   #stopRouter: (() => void)[] = [];
+  #observer: IntersectionObserver | undefined;
   #stopEvictions: (() => void) | undefined;
   /** The last error, so that it is not reported again at every navigation. */
   #refusal: string | undefined;
@@ -75,12 +76,24 @@ class RouteLink extends AsyncDirective {
       if (!this.isConnected || this.#router) return;
       this.#stopPlace?.();
       this.#stopPlace = followPlace(this.#element, (place) => this.#follow(place?.router));
+      if (!this.#element.isConnected) this.#awaitDocument();
     });
   }
 
   protected override disconnected(): void {
     this.#stopPlace?.();
+    this.#observer?.disconnect();
     this.#release();
+  }
+
+  /** The template was drawn into something outside the document. A link has no callback for being put in. */
+  #awaitDocument(): void {
+    const observer = (this.#observer ??= new IntersectionObserver(() => {
+      if (!this.#element.isConnected) return;
+      observer.disconnect();
+      this.reconnected();
+    }));
+    observer.observe(this.#element);
   }
 
   #release(): void {

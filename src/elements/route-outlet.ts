@@ -5,6 +5,7 @@ import type { Entry } from '../router/entry.js';
 import type { Router } from '../router/router.js';
 import type { Mounted } from '../router/view.js';
 import { ValueNotifier } from '../state/value-notifier.js';
+import { expectOutlets, expectShell } from './blank-page.js';
 import { HostElement } from './host-element.js';
 import { closeRouter, ownRouter, rootPlace } from './nested-router.js';
 import { type Content, mainContent, namedContent } from './outlet-content.js';
@@ -48,6 +49,7 @@ export class RouteOutlet extends HostElement {
   declare name: string;
   #place: Place | undefined;
   #navigator: Router<string> | undefined;
+  #stopExpectingShell: (() => void) | undefined;
   #shown = new Map<Mounted, Shown>();
 
   constructor() {
@@ -65,6 +67,11 @@ export class RouteOutlet extends HostElement {
   /** @internal */
   get host(): Entry | undefined {
     return this.#place?.entry;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    if (!this.router) this.#moveTo(this.#place);
   }
 
   override disconnectedCallback(): void {
@@ -87,6 +94,7 @@ export class RouteOutlet extends HostElement {
       const { history, bindings, locator, parent, observers, base, ...inherited } =
         around.router.core.options;
       this.#navigator = ownRouter(around, inherited, initialRoute);
+      expectOutlets(this.#navigator);
       void this.#navigator.start();
     }
     this.#moveTo(rootPlace(this.#navigator));
@@ -129,6 +137,8 @@ export class RouteOutlet extends HostElement {
     this.router?.core.tree.outlets.delete(this);
     this.#place = place;
     this.router?.core.tree.outlets.add(this);
+    this.#stopExpectingShell?.();
+    if (this.isConnected && !this.router) this.#stopExpectingShell = expectShell();
     this.sync();
   }
 

@@ -4,6 +4,7 @@ import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/options.js';
 import type { Route } from '../router/route.js';
 import type { Router } from '../router/router.js';
+import { expectOutlets } from './blank-page.js';
 import { HostElement } from './host-element.js';
 import { readRoutes } from './markup.js';
 import { closeRouter, ownRouter, rootPlace } from './nested-router.js';
@@ -28,7 +29,7 @@ export class RouteShell extends HostElement {
   #given: Router<string> | undefined;
   #made: Router<string> | undefined;
   #madeIn: Scope | undefined;
-  #stopFollowingScopes: (() => void) | undefined;
+  #stops: (() => void)[] = [];
 
   constructor() {
     super();
@@ -77,7 +78,7 @@ export class RouteShell extends HostElement {
   /** @internal */
   protected leave(): void {
     const made = this.#made;
-    this.#stopFollowingScopes?.();
+    for (const stop of this.#stops.splice(0)) stop();
     this.#made = this.provided.value = undefined;
     closeRouter(made);
   }
@@ -86,8 +87,8 @@ export class RouteShell extends HostElement {
     const router = this.router ?? (this.#made = this.#makeRouter());
     if (!router || router === this.provided.value?.router) return;
     const provide = () => (this.provided.value = rootPlace(router));
-    this.#stopFollowingScopes?.();
-    this.#stopFollowingScopes = router.locator.onScopeChange(provide);
+    for (const stop of this.#stops.splice(0)) stop();
+    this.#stops = [router.locator.onScopeChange(provide), expectOutlets(router)];
     provide();
     void router.start();
   }

@@ -14,7 +14,10 @@ export class ActivatedRoute implements Watchable<RouteLocation> {
   #location: ValueNotifier<RouteLocation>;
   #parsed: ParsedValues | undefined;
 
+  /** Not public: inject it. */
+  constructor(notPublic: never);
   /** @internal */
+  constructor(location: RouteLocation, parsed?: ParsedValues);
   constructor(location: RouteLocation, parsed?: ParsedValues) {
     this.#location = new ValueNotifier(location);
     this.#parsed = parsed;

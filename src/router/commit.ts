@@ -3,6 +3,7 @@ import type { RouterCore } from './core.js';
 import { type Entry, identify } from './entry.js';
 import type { Plan } from './plan.js';
 import type { RouteLocation } from './route.js';
+import { settleLayer } from './route-tree.js';
 import type { Transaction } from './transaction.js';
 
 /** Step 4: changes URL and DOM together. Returns the entries that were left, innermost first. */
@@ -54,7 +55,7 @@ function rearrange({ core, request, to, id, finished }: Transaction, plan: Plan,
   const left = tree.detach(tree.leaving(plan));
   for (const layer of tree.layers) {
     if (layers.includes(layer)) continue;
-    void finished.then(() => layer.settle?.(layer === request.reveals ? request.result : undefined));
+    void finished.then(() => settleLayer(layer, request));
   }
   // A push that had no page to cover is an ordinary navigation, which nothing will pop.
   if (layers.length <= tree.layers.length) request.settle?.(undefined);

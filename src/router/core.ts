@@ -8,7 +8,7 @@ import type { RouterHistory } from './history.js';
 import type { Navigation, NavigationObserver } from './navigation.js';
 import type { RouterOptions } from './options.js';
 import { RouteTable } from './route-table.js';
-import { RouteTree } from './route-tree.js';
+import { RouteTree, settleLayer } from './route-tree.js';
 import { ScopeObserver } from './scope-observer.js';
 import type { Request, Transaction } from './transaction.js';
 import { type Addresses, createAddresses, resolveUrl, toLocation } from './url.js';
@@ -35,7 +35,11 @@ export class RouterCore {
   lastId = 0;
   isClosed = false;
 
-  constructor(readonly options: RouterOptions) {
+  constructor(
+    readonly options: RouterOptions,
+    /** The router that it is inside. A nested one leaves the document's title and scroll alone. */
+    readonly outer?: RouterCore,
+  ) {
     checkOptions(options);
     const { routes, canActivate, pending, error, history = 'browser' } = options;
     const table = (this.table = new RouteTable({ children: routes, canActivate, pending, error }));
@@ -94,8 +98,7 @@ export class RouterCore {
   /** Closes every route at once, asking no guard. */
   closeAll(): void {
     const { tree } = this;
-    const request = this.underWay?.request;
-    for (const layer of tree.layers) layer.settle?.(layer === request?.reveals ? request.result : undefined);
+    for (const layer of tree.layers) settleLayer(layer, this.underWay?.request);
     this.dropRetry();
     tree.chain = tree.layers = [];
     tree.overlay = undefined;

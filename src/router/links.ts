@@ -22,7 +22,7 @@ export const isPlainClick = (event: MouseEvent): boolean =>
   );
 
 /** Where a link leads in the app, or `undefined` if it is the browser's to follow. */
-export function routedUrl({ addresses, options, table, tree }: RouterCore, link: Element): URL | undefined {
+export function routedUrl({ addresses, outer, table, tree }: RouterCore, link: Element): URL | undefined {
   const href = (hrefOf(link) as string).trim();
   const target =
     link.getAttribute('target') ?? document.querySelector('base[target]')?.getAttribute('target');
@@ -35,8 +35,8 @@ export function routedUrl({ addresses, options, table, tree }: RouterCore, link:
   let input: string | URL = href;
   try {
     if (href[0] === '#') {
-      if (href[1] === '/' && (addresses.mode === 'hash' || options.nesting)) input = href.slice(1);
-      else if (options.nesting) return undefined;
+      if (href[1] === '/' && (addresses.mode === 'hash' || outer)) input = href.slice(1);
+      else if (outer) return undefined;
     } else if (addresses.mode === 'browser' || href[0] === '/') {
       // Elsewhere the address bar does not show the app's path, so relative links start from the router's.
       input = new URL(href, document.baseURI);

@@ -4,7 +4,7 @@ import { enterRoutes, isAdmitted } from './enter.js';
 import { allows, confirmEntering, confirmLeaving } from './guards.js';
 import { expectPending } from './overlays.js';
 import { parse, queryToObject } from './parser.js';
-import { fillPattern } from './pattern.js';
+import { fillPattern, fillQuery } from './pattern.js';
 import { type Plan, makePlan } from './plan.js';
 import type { Guard } from './route.js';
 import type { RouteNode } from './route-node.js';
@@ -111,7 +111,7 @@ async function finish(navigation: Transaction, plan: Plan): Promise<void> {
   if (redirectTo !== undefined) {
     const target =
       typeof redirectTo === 'string'
-        ? fillPattern(withTail(redirectTo, tail), params)
+        ? fillQuery(fillPattern(withTail(redirectTo, tail), params), params)
         : await navigation.step('redirectTo', node, scope, () => redirectTo(navigation.context(scope)));
     const parent = fillPattern(node.chain.at(-2)?.pattern ?? '/', params);
     // The query and hash carry over, unless the target brings its own.

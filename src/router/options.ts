@@ -36,8 +36,6 @@ export interface RouterOptions<Routes extends readonly Route[] = readonly Route[
   pendingDelay?: number;
   /** Milliseconds that a `pending` view stays once it has appeared, so that it does not flash. Defaults to 300. */
   pendingMinimum?: number;
-  /** @internal How many routers it is inside. A nested one leaves the document's title and scroll alone. */
-  nesting?: number;
 }
 
 /** Options of `href`. */

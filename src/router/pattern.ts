@@ -74,3 +74,11 @@ export function fillPattern(url: string, values: ParamValues): string {
 
   return (fill(url.slice(0, end)) || (url[0] === '/' ? '/' : '')) + url.slice(end);
 }
+
+/** Fills each query value, and the hash, that is nothing but a `:name` among the values. */
+export const fillQuery = (url: string, values: ParamValues): string =>
+  url.replace(/[?#].*/, (rest) =>
+    rest.replace(/(?<=[=#]):([^&#]+)/g, (part, name: string) =>
+      Object.hasOwn(values, name) ? encodeURIComponent(values[name] ?? '') : part,
+    ),
+  );

@@ -143,18 +143,10 @@ function leave(navigation: Transaction, left: Entry[]): void {
 /** Undoes a navigation that was blocked or, with `failure`, has failed. */
 async function giveUp(navigation: Transaction, failure: { error: unknown } | undefined): Promise<void> {
   const { core, request } = navigation;
-  const { tree, addresses, history } = core;
+  const { tree, history } = core;
   core.underWay = undefined;
   restoreHistory(core);
-  // Lazy routes could not tell at the click that they hold no such page.
-  const isForeignLink =
-    request.trigger === 'link' &&
-    addresses.mode === 'browser' &&
-    !navigation.hops.length &&
-    !navigation.plan &&
-    failure?.error instanceof ScopewayError &&
-    failure.error.code === 'route-not-found';
-  if (isForeignLink) location.assign(addresses.toHref(navigation.to.url));
+  const isForeignLink = passOnLink(navigation, failure?.error);
   // An app scope came or went on the way, so the old page is not there to go back to.
   const needsRefresh =
     tree.historyEntry && request.trigger !== 'refresh' && (tree.isStale || !tree.chain.length);
@@ -168,6 +160,17 @@ async function giveUp(navigation: Transaction, failure: { error: unknown } | und
   if (needsRefresh && !tree.overlay?.view && !core.underWay && !core.isClosed) restart(core);
   if (history.moving) await history.moving;
   end(navigation, failure ? { status: 'failed', ...failure } : { status: 'blocked' });
+}
+
+/** Lazy routes could not tell at the click that they hold no such page. Returns whether the link was passed on. */
+function passOnLink({ core: { outer, addresses }, request, hops, plan, to }: Transaction, error: unknown) {
+  const isUnknown =
+    !plan && !hops.length && error instanceof ScopewayError && error.code === 'route-not-found';
+  if (request.trigger !== 'link' || !isUnknown) return false;
+  if (outer && !outer.isClosed) void launch(outer, request);
+  else if (addresses.mode === 'browser') location.assign(addresses.toHref(to.url));
+  else return false;
+  return true;
 }
 
 function restoreHistory({ history, tree }: RouterCore): void {

@@ -1,7 +1,7 @@
+import type { Candidate } from './candidate.js';
 import { type Entry, identify } from './entry.js';
 import type { Parser } from './parser.js';
 import type { RouteData } from './route.js';
-import type { Candidate } from './route-index.js';
 import type { RouteNode } from './route-node.js';
 import type { Layer } from './route-tree.js';
 import type { Transaction } from './transaction.js';

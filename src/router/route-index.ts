@@ -1,58 +1,46 @@
+import { type Candidate, type Ending, type Ranked, matchPattern, matchPlain } from './candidate.js';
 import { decode, isParam, isStatic, segmentsOf } from './pattern.js';
-import type { Params } from './route.js';
 import type { RouteNode } from './route-node.js';
 import { failRoute } from './view.js';
 
-/** A route at which a URL can end. */
-interface Ending {
-  readonly node: RouteNode;
-  /** `lazy` has unknown children; `module` has known ones, and is shown alone only if none of them fits. */
-  readonly kind: 'page' | 'lazy' | 'module';
-  readonly order: number;
-  readonly segments: string[];
+interface Placed extends Ending {
   readonly branch: Branch;
-  /** What is left of the pattern after the segments that the index holds. */
-  readonly rest: 'nothing' | 'wildcard' | 'pattern';
+  /** The same for two endings of a branch that match the same URLs. */
+  readonly shape: string;
 }
 
 interface Branch {
   statics?: Map<string, Branch>;
   param?: Branch;
-  endings: Ending[];
-}
-
-/** A route that fits a URL. */
-export interface Candidate {
-  readonly node: RouteNode;
-  readonly params: Params;
-  /** What a trailing wildcard took, as it stands in the URL. */
-  readonly tail: string | undefined;
-}
-
-interface Ranked extends Candidate {
-  /** A digit for each segment of the URL (0 static, 1 parameter, 2 wildcard), then one to break ties. */
-  readonly rank: string;
-  readonly order: number;
+  endings: Placed[];
 }
 
 /** A tree of plain path segments, so that matching costs the same however many routes there are. */
 export class RouteIndex {
-  /** False while a pattern waits for the `URLPattern` polyfill. */
-  isComplete = true;
   #root: Branch = { endings: [] };
-  #count = 0;
 
-  constructor(app: RouteNode) {
-    const pages = new Map<Branch | string, RouteNode[]>();
-    const visit = (node: RouteNode) => {
-      const { load, children, path, pattern, redirectTo } = node.route;
-      if (load && !children) this.#add(node, 'lazy');
-      else if (!node.children.length) checkUnique(this.#add(node, 'page'), pages);
-      else if ((node.views.length || load || redirectTo) && (path ?? pattern) !== undefined)
-        this.#add(node, 'module');
-      node.children.forEach(visit);
-    };
-    app.children.forEach(visit);
+  /** Adds a route and those below it. Returns false if one of them cannot match without the `URLPattern` polyfill. */
+  add(node: RouteNode): boolean {
+    const kind = kindOf(node);
+    let isComplete = true;
+    if (kind) {
+      const ending = this.#place(node, kind);
+      const { branch } = ending;
+      checkParameters(node);
+      if (ending.rest === 'pattern') isComplete = buildPattern(ending);
+      if (kind === 'page') checkUnique(ending);
+      // Not push, which reserves room for many more on each of thousands of branches.
+      branch.endings = branch.endings.concat(ending);
+    }
+    for (const child of node.children) isComplete = this.add(child) && isComplete;
+    return isComplete;
+  }
+
+  /** Takes out a route and those below it. */
+  remove(node: RouteNode): void {
+    const { branch } = this.#place(node, 'page');
+    branch.endings = branch.endings.filter((ending) => ending.node !== node);
+    for (const child of node.children) this.remove(child);
   }
 
   /** Every route that fits the path, the most specific first. */
@@ -71,17 +59,15 @@ export class RouteIndex {
       if (segment) walk(branch.param, `${rank}1`);
     };
     walk(this.#root, '');
-    return found.sort((a, b) => (a.rank === b.rank ? a.order - b.order : a.rank < b.rank ? -1 : 1));
+    return found.sort((a, b) =>
+      a.rank === b.rank ? byDeclaration(a.node, b.node) : a.rank < b.rank ? -1 : 1,
+    );
   }
 
-  #add(node: RouteNode, kind: Ending['kind']): Ending {
+  /** Follows a route's plain segments to its branch, growing the tree on the way. */
+  #place(node: RouteNode, kind: Ending['kind']): Placed {
     // One that starts with a {/group} has no plain segment to be indexed by.
     const segments = node.pattern[0] === '/' ? segmentsOf(node.pattern) : [node.pattern];
-    const names: string[] = [];
-    for (const { ownParams } of node.chain) names.push(...ownParams);
-    const repeated = names.find((name, index) => names.indexOf(name) < index);
-    if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}. Rename one.`);
-
     let branch = this.#root;
     let rest: Ending['rest'] = 'nothing';
     for (const [index, segment] of segments.entries()) {
@@ -94,102 +80,57 @@ export class RouteIndex {
         break;
       }
     }
-    if (rest === 'pattern') this.#buildPattern(node, kind);
-    const ending = { node, kind, order: this.#count++, segments, branch, rest };
-    // Not push, which reserves room for many more on each of thousands of branches.
-    branch.endings = branch.endings.concat(ending);
-    return ending;
+    const shape = rest === 'pattern' ? node.pattern.replace(/:[\w$]+/g, ':') : rest;
+    return { node, kind, segments, branch, rest, shape };
   }
+}
 
-  #buildPattern(node: RouteNode, kind: Ending['kind']): void {
-    if (!globalThis.URLPattern) return void (this.isComplete = false);
-    try {
-      node.urlPattern ??= new URLPattern({ pathname: node.pattern + (kind === 'lazy' ? '{/*}?' : '') });
-    } catch {
-      failRoute(
-        node.pattern,
-        'is not valid URLPattern syntax. To match one of :*(){}?+ itself, put \\ before it.',
-      );
-    }
+/** How a URL can end at this route, if it can. */
+function kindOf({ route, chain, children, views }: RouteNode): Ending['kind'] | undefined {
+  const { load, path, pattern, redirectTo } = route;
+  if (!chain.length) return undefined;
+  if (load && !route.children) return 'lazy';
+  if (!children.length) return 'page';
+  return (views.length || load || redirectTo) && (path ?? pattern) !== undefined ? 'module' : undefined;
+}
+
+/** Negative if `a` stands first in the route table, whichever was loaded first. */
+function byDeclaration({ chain: a }: RouteNode, { chain: b }: RouteNode): number {
+  let depth = 0;
+  while (a[depth] && a[depth] === b[depth]) depth++;
+  return (a[depth]?.position ?? -1) - (b[depth]?.position ?? -1);
+}
+
+function checkParameters({ chain, pattern }: RouteNode): void {
+  const names: string[] = [];
+  for (const { ownParams } of chain) names.push(...ownParams);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated) failRoute(pattern, `has two parameters named ${repeated}. Rename one.`);
+}
+
+/** Returns whether the platform could. */
+function buildPattern(ending: Ending): boolean {
+  const { node, kind } = ending;
+  if (!globalThis.URLPattern) return false;
+  try {
+    ending.urlPattern = new URLPattern({ pathname: node.pattern + (kind === 'lazy' ? '{/*}?' : '') });
+  } catch {
+    failRoute(
+      node.pattern,
+      'is not valid URLPattern syntax. To match one of :*(){}?+ itself, put \\ before it.',
+    );
   }
+  return true;
 }
 
 /** Two pages may share a path only if the earlier one can decline it. */
-function checkUnique(
-  { node, segments, branch, rest }: Ending,
-  pages: Map<Branch | string, RouteNode[]>,
-): void {
-  const plain = () => segments.map((segment) => (isParam(segment) ? ':' : decode(segment)));
-  const shape =
-    rest === 'nothing'
-      ? branch
-      : rest === 'pattern'
-        ? node.pattern.replace(/:[\w$]+/g, ':')
-        : plain().join('/');
-  const earlier = pages.get(shape) ?? [];
-  const canDecline = (step: RouteNode) =>
-    (step.canMatch.length || step.route.parseParams) && !node.chain.includes(step);
-  if (earlier.some(({ chain }) => !chain.some(canDecline))) {
-    failRoute(node.pattern, 'is declared twice. Remove one, or give the first a canMatch guard.');
+function checkUnique({ node, branch, shape }: Placed): void {
+  for (const rival of branch.endings) {
+    if (rival.kind !== 'page' || rival.shape !== shape) continue;
+    const [first, second] = byDeclaration(node, rival.node) < 0 ? [node, rival.node] : [rival.node, node];
+    const canDecline = (step: RouteNode) =>
+      (step.canMatch.length || step.route.parseParams) && !second.chain.includes(step);
+    if (!first.chain.some(canDecline))
+      failRoute(second.pattern, 'is declared twice. Remove one, or give the first a canMatch guard.');
   }
-  pages.set(shape, [...earlier, node]);
-}
-
-function matchPlain(
-  { node, kind, order, segments, rest }: Ending,
-  url: string[],
-  rank: string,
-): Ranked | undefined {
-  const remaining = url.length - rank.length;
-  if (remaining && rest === 'nothing' && kind !== 'lazy') return undefined;
-  const params = segments.flatMap((segment, index) =>
-    segment[0] === ':' ? [[segment.slice(1), decode(url[index] as string)] as const] : [],
-  );
-  const tail = rest === 'wildcard' ? url.slice(rank.length).join('/') : undefined;
-  if (tail !== undefined) params.push(['0', decode(tail)]);
-  // What a lazy route holds is unknown, so it ranks as a wildcard, and a known page is shown without fetching
-  // it. One that canMatch may choose over its rivals has to be asked first.
-  const unknown = kind === 'lazy' && rest === 'nothing' && node.canMatch.length ? '0' : '2';
-  const tie = kind === 'module' ? 3 : rest === 'wildcard' ? 2 : remaining && unknown === '2' ? 1 : 0;
-  return {
-    node,
-    order,
-    tail,
-    params: Object.fromEntries(params),
-    rank: rank + unknown.repeat(remaining) + tie,
-  };
-}
-
-function matchPattern(
-  { node, kind, order, segments }: Ending,
-  url: string[],
-  rank: string,
-): Ranked | undefined {
-  // URLPattern compares escapes letter by letter, and writes its own in capitals.
-  const capitalise = (segment: string) =>
-    decode(segment) === segment ? segment : segment.replace(/%../g, (escape) => escape.toUpperCase());
-  const path = `/${url.map(capitalise).join('/')}`;
-  const exec = (pathname: string) => node.urlPattern?.exec({ pathname })?.pathname.groups;
-  const groups = exec(path) ?? exec(path === '/' ? '' : `${path}/`);
-  if (!groups) return undefined;
-
-  const isOpenEnded = kind === 'lazy' || /(?<![\]\\dw])[*+]|:\w+[*+]/.test(node.pattern);
-  const taken = Object.entries(groups).filter(([, value]) => value !== undefined) as [string, string][];
-  const rankOf = (segment: string) => {
-    if (node.pattern.split(/[/{}]/).includes(decode(segment))) return 0;
-    const isOneParam = ([name, value]: [string, string]) =>
-      value === capitalise(segment) &&
-      segments.some((each) => each.startsWith(`:${name}`) && !/[*+]$/.test(each));
-    return !isOpenEnded || taken.some(isOneParam) ? 1 : 2;
-  };
-  const tie = kind === 'module' ? 3 : taken.length < Object.keys(groups).length || isOpenEnded ? 2 : 0;
-  return {
-    node,
-    order,
-    tail: /(?<!:\w+)\*$/.test(node.pattern)
-      ? (taken.findLast(([name]) => /^\d+$/.test(name))?.[1] ?? '')
-      : undefined,
-    params: Object.fromEntries(taken.map(([name, value]) => [name, decode(value)])),
-    rank: rank + url.slice(rank.length).map(rankOf).join('') + tie,
-  };
 }

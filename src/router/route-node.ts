@@ -5,7 +5,7 @@ import { ROUTE_FIELDS, checkRoute } from './validation.js';
 import { classOf, failRoute, isClass } from './view.js';
 
 /** What follows from a route's fields. Loading a lazy route replaces it. */
-interface Description {
+export interface Description {
   route: Route;
   /** By outlet name; `''` is the main one. */
   views: [string, View][];
@@ -24,8 +24,8 @@ export interface RouteNode extends Description {
   readonly chain: readonly RouteNode[];
   /** The parameters of its own path. Unnamed ones go by their number in the full pattern. */
   readonly ownParams: readonly string[];
-  /** Built only for patterns that the index cannot match. */
-  urlPattern?: URLPattern;
+  /** Its index among its parent's children. */
+  readonly position: number;
 }
 
 const LISTS = ['canMatch', 'canActivate', 'canDeactivate', 'bindings', 'children'];
@@ -39,7 +39,7 @@ export function compileApp(app: Route): RouteNode {
   return Object.assign(node, describe(node, app));
 }
 
-function compile(route: Route | undefined, parent: RouteNode): RouteNode {
+function compile(route: Route | undefined, parent: RouteNode, position: number): RouteNode {
   if (typeof route !== 'object' || !route || Array.isArray(route)) {
     failRoute(
       parent.pattern,
@@ -53,7 +53,7 @@ function compile(route: Route | undefined, parent: RouteNode): RouteNode {
     failRoute(parent.chain[0]?.pattern ?? '/', 'contains itself. Nest it through load.');
   let unnamed = /[*(]/.test(path) ? parameterNames(parent.pattern).filter((name) => !name).length : 0;
   const ownParams = /[:*(]/.test(path) ? parameterNames(path).map((name) => name ?? String(unnamed++)) : NONE;
-  const node = { pattern, chain: parent.chain, ownParams } as Partial<RouteNode> as RouteNode;
+  const node = { pattern, chain: parent.chain, ownParams, position } as Partial<RouteNode> as RouteNode;
   Object.assign(node, { chain: parent.chain.concat(node) });
   return Object.assign(node, describe(node, route));
 }
@@ -71,8 +71,8 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
 
   const ofViews = views.flatMap(([, view]) => (isClass(view) && view.bindings) || NONE);
   const own = (route.children ?? NONE).slice(known.length);
-  const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child) =>
-    compile(child, node),
+  const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child, index) =>
+    compile(child, node, known.length + index),
   );
 
   return {

@@ -1,6 +1,7 @@
+import type { Candidate } from './candidate.js';
 import type { Route } from './route.js';
-import { type Candidate, RouteIndex } from './route-index.js';
-import { type RouteNode, compileApp, describeLoaded } from './route-node.js';
+import { RouteIndex } from './route-index.js';
+import { type Description, type RouteNode, compileApp, describeLoaded } from './route-node.js';
 
 /** Installs `URLPattern` as a global, where the platform has none. */
 export async function loadPolyfill(): Promise<void> {
@@ -11,26 +12,22 @@ export async function loadPolyfill(): Promise<void> {
 /** An app's routes: checked, indexed, and extended as lazy ones load. */
 export class RouteTable {
   readonly app: RouteNode;
-  #index: RouteIndex;
+  /** Counts the lazy routes that have been added. */
+  version = 0;
+  /** False while {@link complete} has to be awaited before matching. */
+  isComplete: boolean;
+  #index = new RouteIndex();
 
   constructor(app: Route) {
     this.app = compileApp(app);
-    this.#index = new RouteIndex(this.app);
-  }
-
-  /** Another object each time a lazy route has been added. */
-  get version(): object {
-    return this.#index;
-  }
-
-  /** Whether {@link complete} has to be awaited before matching. */
-  get isComplete(): boolean {
-    return this.#index.isComplete;
+    this.isComplete = this.#index.add(this.app);
   }
 
   async complete(): Promise<void> {
     await loadPolyfill();
-    this.#index = new RouteIndex(this.app);
+    const index = new RouteIndex();
+    this.isComplete = index.add(this.app);
+    this.#index = index;
   }
 
   find(path: string): Candidate[] {
@@ -47,15 +44,19 @@ export class RouteTable {
 
   /** Returns false, and changes nothing, if the loaded routes need the polyfill first. */
   #extend(node: RouteNode, module: unknown): boolean {
-    const before = { ...node, urlPattern: node.urlPattern };
-    let index;
+    const before = { ...node };
+    let isAdded = false;
     try {
-      Object.assign(node, describeLoaded(node, module), { urlPattern: undefined });
-      index = new RouteIndex(this.app);
-      return index.isComplete;
+      isAdded = this.#replace(node, describeLoaded(node, module));
     } finally {
-      if (index?.isComplete) this.#index = index;
-      else Object.assign(node, before);
+      if (isAdded) this.version++;
+      else this.#replace(node, before);
     }
+    return isAdded;
+  }
+
+  #replace(node: RouteNode, description: Description): boolean {
+    this.#index.remove(node);
+    return this.#index.add(Object.assign(node, description));
   }
 }

@@ -1,6 +1,7 @@
 import type { Entry } from './entry.js';
 import type { HistoryEntry } from './history.js';
 import type { Plan } from './plan.js';
+import type { Request } from './transaction.js';
 import type { Mounted } from './view.js';
 
 /** A page that `router.push` has covered. */
@@ -10,6 +11,10 @@ export interface Layer {
   /** Settles the promise that `push` returned. */
   readonly settle: ((result: unknown) => void) | undefined;
 }
+
+/** Settles a layer's `push`: with the result of `request`, if that is the pop that reveals it. */
+export const settleLayer = (layer: Layer, request: Request | undefined): void =>
+  layer.settle?.(layer === request?.reveals ? request.result : undefined);
 
 /** A `pending` or `error` view, shown below `host` in place of its children. */
 export interface Overlay {

@@ -28,9 +28,12 @@ export class Router<Paths extends string = RegisteredPaths> {
   #stops: (() => void)[] | undefined;
   #release: () => Promise<void>;
 
+  /** Not public: call {@link createRouter}. */
+  constructor(notPublic: never);
   /** @internal */
-  constructor(options: RouterOptions) {
-    const core = (this.core = new RouterCore(options));
+  constructor(options: RouterOptions, outer?: RouterCore);
+  constructor(options: RouterOptions, outer?: RouterCore) {
+    const core = (this.core = new RouterCore(options, outer));
     const { activatedRoute } = core.tree.root;
     this.#release = attachLocator(
       core,

@@ -7,7 +7,10 @@ import type { NavigationObserver } from './navigation.js';
 export class ScopeObserver implements NavigationObserver {
   #onClosing: (disposal: Promise<void>) => void;
 
+  /** Not public: each router has its own. */
+  constructor(notPublic: never);
   /** @internal */
+  constructor(onClosing: (disposal: Promise<void>) => void);
   constructor(onClosing: (disposal: Promise<void>) => void) {
     this.#onClosing = onClosing;
   }

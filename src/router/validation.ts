@@ -72,7 +72,6 @@ const OPTIONS: Record<keyof RouterOptions, Rule> = {
   maxParked: ANY,
   pendingDelay: ANY,
   pendingMinimum: ANY,
-  nesting: ANY,
   env: ANY,
   disposeTimeout: ANY,
   ifPresent: ANY,
@@ -84,8 +83,7 @@ function problemOf(fields: object, rules: Record<string, Rule | undefined>): str
   for (const field of Object.keys(fields)) {
     const value: unknown = Reflect.get(fields, field);
     const rule = Object.hasOwn(rules, field) && rules[field];
-    if (!rule)
-      return `has the unknown field ${field}. The fields are: ${Object.keys(rules).join(', ').replace(', nesting', '')}.`;
+    if (!rule) return `has the unknown field ${field}. The fields are: ${Object.keys(rules).join(', ')}.`;
     if (value !== undefined && !rule[1](value)) return `needs ${rule[0]} as its ${field}.`;
   }
   return undefined;

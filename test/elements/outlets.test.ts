@@ -193,6 +193,16 @@ describe('independent navigators', () => {
     expect(router.current.path).to.equal('/out');
   });
 
+  it('pass a link on to the app when their lazy routes turn out not to hold it', async () => {
+    const { router, inner, container, errors } = await navigatorApp((routes) =>
+      hosts['a nested <route-shell>']([...routes, { load: async () => [page('/more', 'more')] }]),
+    );
+    container.querySelectorAll('a')[1]!.click();
+    await inner.settled();
+    await router.settled();
+    expect([router.current.path, errors]).to.eql(['/out', []]);
+  });
+
   it("obey the app's guard", async () => {
     const { inner } = await navigatorApp(hosts['<route-outlet initial-route>'], [], {
       canActivate: ({ path }) => path !== '/pane/b',

@@ -12,6 +12,29 @@ const lazy = (path: string, loaded: unknown, rest = {}) => ({
 });
 
 describe('a lazy route', () => {
+  it('keeps its place in the table, however late it is loaded', async () => {
+    const { router, text } = await startApp([
+      home,
+      lazy('m', [page('x', 'loaded first', { canMatch: ({ hash }) => !hash }), page('y', 'y')]),
+      page('m/x', 'declared second'),
+    ]);
+    await router.navigate('/m/y');
+    await router.navigate('/m/x');
+    expect(text()).to.equal('loaded first');
+    await router.navigate('/m/x#declines');
+    expect(text()).to.equal('declared second');
+  });
+
+  it('leaves none of its routes behind when one of them is invalid', async () => {
+    let children = [page('stale', 'stale'), page('twice', 'a'), page('twice', 'b')];
+    const { router, text } = await startApp([home, { path: 'm', load: async () => children }]);
+    expect((await router.navigate('/m/stale')).error.code).to.equal('invalid-route');
+    children = [page('twice', 'a')];
+    expect((await router.navigate('/m/stale')).error.code).to.equal('route-not-found');
+    await router.navigate('/m/twice');
+    expect(text()).to.equal('a');
+  });
+
   it('loads a component class, a route array or the rest of the route', async () => {
     const [Outer, Inner] = [token('Outer'), token('Inner')];
     class Module extends LitElement {

@@ -204,6 +204,17 @@ describe('redirects', () => {
     ]);
   });
 
+  it('fill a query value or hash that is a parameter, as text', async () => {
+    const { router, history } = await startApp([
+      page('/', 'home'),
+      page('/search', 'search'),
+      { path: '/tag/:term', redirectTo: '/search?q=:term&at=12:term&other=:other#:term' },
+    ]);
+    await router.navigate('/tag/a%26b=c');
+    expect(history.entries[1]).to.equal('/search?q=a%26b%3Dc&at=12:term&other=:other#a%26b%3Dc');
+    expect(router.current.query.get('q')).to.equal('a&b=c');
+  });
+
   it("from a page's guard roll its module back, so that the module is asked about and made for the new URL", async () => {
     const log: string[] = [];
     const hooks = { onInit: () => log.push('init'), onDispose: () => log.push('dispose') };

@@ -12,6 +12,8 @@ export interface Arrival {
   readonly isFirst?: boolean;
   /** A `pending` or `error` view has been in its place. */
   readonly isUncovered?: boolean;
+  /** `node` is an `error` view, in front of `page`. */
+  readonly isError?: boolean;
   /** More than the query or the hash has changed. */
   readonly isNewPage?: boolean;
   /** The user is to be taken to the hash's target or else the top, not to where the page was left. */

@@ -15,7 +15,7 @@ export function attachDocument(router: Router<string>): () => void {
   if (addresses.mode !== 'memory') addEventListener('click', router.onClick, { signal });
 
   const observers = [guardUnload(core, signal)];
-  if (!options.nesting) observers.push(showTitles());
+  if (!core.outer) observers.push(showTitles());
   if (options.scroll !== false || options.focus !== false) observers.push(followPage(core, signal));
   // Ahead of the app's observers, which then find title, scroll and focus in place, and may change them.
   core.observers = [...observers, ...core.observers];

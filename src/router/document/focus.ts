@@ -29,7 +29,7 @@ function focus(element: HTMLElement | null | undefined): boolean {
 }
 
 /** Moves the focus to a new page or a hash's target, and has screen readers say the page's title. */
-export function keepFocus({ options }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
+export function keepFocus({ outer }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
   const byPage = new WeakMap<Entry, WeakRef<HTMLElement> | undefined>();
   // Weak, because it is usually in the page that is about to close.
   let before: WeakRef<HTMLElement> | undefined;
@@ -48,18 +48,17 @@ export function keepFocus({ options }: RouterCore, roots: () => Element[], signa
     },
 
     arrive(arrival) {
-      const { navigation, page, node, isFirst, isNewPage, jumps } = arrival;
+      const { navigation, page, node, isFirst, isNewPage, isError, jumps } = arrival;
       if (isFirst) return;
       if (isNewPage)
-        announcer.textContent =
-          (navigation as Transaction).plan?.title ?? (options.nesting ? '' : document.title);
+        announcer.textContent = (navigation as Transaction).plan?.title ?? (outer ? '' : document.title);
       // The page, or the user, has put it somewhere already.
       if (focused() && focused() !== before?.deref()) return;
       const returns = isNewPage ? navigation.direction === 'back' : arrival.isUncovered;
       const candidates = [
         jumps ? hashTarget(arrival, roots()) : returns ? byPage.get(page)?.deref() : undefined,
       ];
-      if (isNewPage) {
+      if (isNewPage || isError) {
         candidates.push(
           shownElements(node).find((element) => element.autofocus),
           node,

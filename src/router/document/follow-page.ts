@@ -1,3 +1,4 @@
+import { attempt } from '../../di/errors.js';
 import { navigationApi } from '../browser-history.js';
 import type { RouterCore } from '../core.js';
 import type { Entry } from '../entry.js';
@@ -15,7 +16,7 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   /** The chain that rendered last. A navigation may be overtaken between its commit and its render. */
   let shown: readonly Entry[] | undefined;
 
-  const roots = () => (options.nesting ? [...tree.outlets] : [document.documentElement]);
+  const roots = () => (core.outer ? [...tree.outlets] : [document.documentElement]);
   const isOnScreen = () => shown === tree.chain && !tree.overlay;
   const leave = () => {
     if (isOnScreen()) for (const keeper of keepers) keeper.leave(tree.chain.at(-1) as Entry);
@@ -40,6 +41,14 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   const uncover = (navigation: Navigation) => {
     const arrival = { navigation, page: tree.chain.at(-1) as Entry, isUncovered: true };
     if (isOnScreen()) for (const keeper of keepers) keeper.arrive(arrival);
+  };
+  /** An `error` view has hidden the old page, and with it whatever had the focus. */
+  const showError = async (navigation: Navigation) => {
+    const { overlay } = tree;
+    const node: (HTMLElement & { updateComplete?: unknown }) | undefined = overlay?.view?.node;
+    await node?.updateComplete;
+    const arrival = { navigation, page: tree.chain.at(-1) as Entry, node, isError: true, isFirst: !shown };
+    if (node && overlay === tree.overlay) for (const keeper of keepers) keeper.arrive(arrival);
   };
 
   return {
@@ -71,6 +80,7 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
     onEnd(navigation, { status }) {
       hasLeft = false;
       if (status !== 'completed' && (navigation as Transaction).pendingShown) uncover(navigation);
+      if (status === 'failed') attempt(() => showError(navigation), core.onError);
     },
     onDismiss: uncover,
   };

@@ -28,7 +28,7 @@ function readStored(): Map<string, Positions> {
 
 /** Scrolls to the top or the hash on a new page, and back to where the user was on return. */
 export function keepScroll(
-  { tree, options, addresses }: RouterCore,
+  { tree, outer, addresses }: RouterCore,
   roots: () => Element[],
   signal: AbortSignal,
   leave: () => void,
@@ -41,7 +41,7 @@ export function keepScroll(
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function scrollers(): [string, Element][] {
-    const found: [string, Element][] = options.nesting
+    const found: [string, Element][] = outer
       ? []
       : [['window', document.scrollingElement ?? document.documentElement]];
     for (const element of roots().flatMap((root) => shownElements(root))) {
@@ -52,8 +52,8 @@ export function keepScroll(
   }
 
   /** Returns whether every position has been reached. */
-  function restore(): boolean {
-    for (const [key, element] of scrollers()) {
+  function restore(found = scrollers()): boolean {
+    for (const [key, element] of found) {
       if (!(key in wanted)) continue;
       // What was stored may be anything, and counts as reached unless it is a pair of numbers.
       const { 0: left, 1: top } = wanted[key] ?? [0, 0];
@@ -64,9 +64,9 @@ export function keepScroll(
     return !Object.keys(wanted).length;
   }
 
-  function persevere(action: () => unknown, retries = RETRIES): void {
-    if (action() || !retries) wanted = {};
-    else timer = setTimeout(persevere, RETRY_DELAY, action, retries - 1);
+  function persevere(action: () => unknown, isDone = action(), retries = RETRIES): void {
+    if (isDone || !retries) wanted = {};
+    else timer = setTimeout(() => persevere(action, action(), retries - 1), RETRY_DELAY);
   }
 
   function giveWay(): void {
@@ -111,27 +111,30 @@ export function keepScroll(
     },
 
     arrive(arrival) {
-      const { navigation, page, node, isFirst, isNewPage, jumps } = arrival;
-      const { hash } = navigation.to;
-      const saved = byHistoryKey.get(tree.historyEntry?.key as string);
+      const { navigation, page, node, isFirst, isNewPage, isError } = arrival;
+      // An `error` view starts at its top, whatever the URL that failed or the page behind it say.
+      const jumps = isError ?? arrival.jumps;
+      const hash = isError ? '' : navigation.to.hash;
+      const saved = !isError && byHistoryKey.get(tree.historyEntry?.key as string);
       if (!saved && !isNewPage && !jumps) return;
       giveWay();
+      const found = scrollers();
       if (saved) wanted = { ...saved };
       else if (!isFirst && (isNewPage || /^(#top)?$/i.test(hash))) {
         // Only what holds the page: a sidebar stays where it is.
-        for (const [key, element] of scrollers()) {
+        for (const [key, element] of found) {
           if (key === 'window' || shownElements(element).includes(node as HTMLElement))
             wanted[key] = (!jumps && byPage.get(page)?.[key]) || [0, 0];
         }
       }
-      if (saved || !jumps || !hash) return persevere(restore);
+      const isReached = restore(found);
+      if (saved || !jumps || !hash) return persevere(restore, isReached);
       const reveal = () => {
         const target = hashTarget(arrival, roots());
         // A navigator inside a page moves its surroundings no more than it has to.
-        target?.scrollIntoView({ block: options.nesting ? 'nearest' : 'start' });
+        target?.scrollIntoView({ block: outer ? 'nearest' : 'start' });
         return target;
       };
-      restore();
       persevere(reveal);
     },
   };

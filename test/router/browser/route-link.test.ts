@@ -24,6 +24,21 @@ async function withLinks(links: unknown, options = {}) {
 }
 
 describe('routeLink', () => {
+  it('finds its router when it is put in the document long after it was drawn', async () => {
+    const { container, hrefs, current, router } = await withLinks('', { base: '/app' });
+    const menu = document.createElement('nav');
+    render(html`<a id="shop" ${routeLink('/shop')}>Shop</a>`, menu);
+    const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    await frame();
+    await router.navigate('/shop');
+    const changed = new Promise((resolve) =>
+      new MutationObserver(resolve).observe(menu, { subtree: true, attributes: true }),
+    );
+    container.querySelector('route-shell')!.append(menu);
+    await changed;
+    expect([hrefs(), current()]).to.eql([['/app/shop'], ['shop']]);
+  });
+
   it('fills in parameters, the query and the base, and leads there', async () => {
     const link = routeLink('/shop/items/:id', { params: { id: 'a/b c' }, query: { tag: ['x', 'y'] } });
     const { hrefs, all, router } = await withLinks(html`<a ${link}></a>`, { base: '/app' });
