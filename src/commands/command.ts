@@ -23,17 +23,20 @@ declare module '../di/errors.js' {
 }
 
 /** All of it changes in one step, so that no listener sees one part new and another old. */
-interface State<Param, Data> {
-  readonly value: Data;
-  readonly result: CommandResult<Param, Data>;
+interface State<Param, Data, Value> {
+  readonly value: Value;
+  readonly result: CommandResult<Param, Data, Value>;
   readonly failure?: CommandError<Param>;
 }
 
+type Heard<T> = Watchable<T> & { readonly hasListeners: boolean };
+
 /**
  * An action whose value, progress and errors can be watched. It runs once at a time. Made while a scope is
- * constructing something, it is disposed with that scope.
+ * constructing something, it is disposed with that scope. `Data` is what a run gives; `Value` is that or the
+ * initial value.
  */
-export class Command<Param = void, Data = void> implements Watchable<Data> {
+export class Command<Param = void, Data = void, Value = Data> implements Watchable<Value> {
   /** For commands whose own filter has no answer. */
   static defaultErrorFilter: ErrorFilter = 'local-else-global';
   /** The first stop of a globally routed error. */
@@ -48,7 +51,7 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
   static createSync<Param = void, Data = void, Initial = undefined>(
     action: CommandFunction<Param, Data>,
     options?: CommandOptions<Param, Data | Initial>,
-  ): Command<Param, Data | Initial> {
+  ): Command<Param, Data, Data | Initial> {
     return new Command(action, options, 'sync');
   }
 
@@ -56,39 +59,47 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
   static createAsync<Param = void, Data = void, Initial = undefined>(
     action: CommandFunction<Param, PromiseLike<Data>>,
     options?: CommandOptions<Param, Data | Initial>,
-  ): Command<Param, Data | Initial> {
+  ): Command<Param, Data, Data | Initial> {
     checkFunction(action, "A command's action");
-    return new Command<Param, Data | Initial>(async (param, context) => action(param, context), options);
+    return new Command<Param, Data, Data | Initial>(
+      async (param, context) => action(param, context),
+      options,
+    );
   }
 
+  /** The `name` option. */
   readonly name: string | undefined;
+  /** True from the start of an async run until it ends or is cancelled. */
   readonly isRunning: Watchable<boolean>;
   /** False while it is running, restricted or disposed. */
   readonly canRun: Watchable<boolean>;
-  /** @internal */ readonly options: CommandOptions<Param, Data> & { scope: Scope | undefined };
+  /** @internal */ readonly options: CommandOptions<Param, Value> & { scope: Scope | undefined };
   #action: CommandFunction<Param, Data | PromiseLike<Data>>;
   #isSync: boolean;
-  #state: ValueNotifier<State<Param, Data>>;
-  #values: Watchable<Data>;
-  #results: View<State<Param, Data>, CommandResult<Param, Data>>;
-  #errors: View<State<Param, Data>, CommandError<Param> | undefined>;
+  #state: Watchable<State<Param, Data, Value>> & { value: State<Param, Data, Value> };
+  #values: Watchable<Value>;
+  #results: Heard<CommandResult<Param, Data, Value>>;
+  #errors: Heard<CommandError<Param> | undefined>;
   #disposed = new ValueNotifier(false);
   #run: Run<Param, Data> | undefined;
 
   protected constructor(
     action: CommandFunction<Param, Data | PromiseLike<Data>>,
-    options: CommandOptions<Param, Data> = {},
+    options: CommandOptions<Param, Value> = {},
     mode?: 'sync',
   ) {
     checkFunction(action, "A command's action");
     checkOptions(options);
     const { name, restriction, initialValue } = options;
-    const value = initialValue as Data;
+    const value = initialValue as Value;
     this.name = name;
     this.options = { ...options, scope: ownerOf(options) };
     this.#action = action;
     this.#isSync = mode === 'sync';
-    this.#state = new ValueNotifier<State<Param, Data>>({ value, result: { status: 'idle', data: value } });
+    this.#state = new ValueNotifier<State<Param, Data, Value>>({
+      value,
+      result: { status: 'idle', data: value },
+    });
     this.#values = new View(this.#state, (state) => state.value);
     this.#results = new View(this.#state, (state) => state.result);
     this.#errors = new View(this.#state, (state) => state.failure);
@@ -99,12 +110,12 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
   }
 
   /** The data of the last success, or the initial value. */
-  get value(): Data {
+  get value(): Value {
     return this.#values.value;
   }
 
   /** Status, parameter, data and error together. It changes on every run, even if `value` does not. */
-  get results(): Watchable<CommandResult<Param, Data>> {
+  get results(): Watchable<CommandResult<Param, Data, Value>> {
     return this.#results;
   }
 
@@ -117,7 +128,7 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
     return this.#disposed.value;
   }
 
-  subscribe(listener: (value: Data) => void): () => void {
+  subscribe(listener: (value: Value) => void): () => void {
     return this.#values.subscribe(listener);
   }
 
@@ -179,11 +190,11 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
     return this as AnyCommand;
   }
 
-  get #lastData(): Data | undefined {
+  get #lastData(): Value | undefined {
     return this.options.keepLastData ? this.value : undefined;
   }
 
-  #idle({ param }: Run<Param, Data>): CommandResult<Param, Data> {
+  #idle({ param }: Run<Param, Data>): CommandResult<Param, Data, Value> {
     return { status: 'idle', param, data: this.value };
   }
 
@@ -256,7 +267,7 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
     if (this.#run !== run) return;
     const result = { status: 'success', param: run.param, data } as const;
     this.#run = undefined;
-    this.#state.value = { value: data, result };
+    this.#state.value = { value: data as Data & Value, result };
     this.#afterRun(run, result);
     run.outcome?.resolve(data);
   }
@@ -285,7 +296,7 @@ export class Command<Param = void, Data = void> implements Watchable<Data> {
     else if (reaction === 'throw') throw error;
   }
 
-  #afterRun(run: Run<Param, Data>, result: CommandResult<Param, Data>): void {
+  #afterRun(run: Run<Param, Data>, result: CommandResult<Param, Data, Value>): void {
     if (!run.isAttempt) attempt(() => Command.hooks.call('afterRun', this.options, this.#self, result));
   }
 }

@@ -5,11 +5,11 @@ import type { Command } from './command.js';
 export type AnyCommand = Command<unknown, unknown>;
 
 /** The whole state of a command. While it runs and after an error, `data` is set only with `keepLastData`. */
-export type CommandResult<Param, Data> =
-  | { readonly status: 'idle'; readonly param?: Param; readonly data: Data; readonly error?: undefined }
-  | { readonly status: 'running'; readonly param: Param; readonly data?: Data; readonly error?: undefined }
+export type CommandResult<Param, Data, Value = Data> =
+  | { readonly status: 'idle'; readonly param?: Param; readonly data: Value; readonly error?: undefined }
+  | { readonly status: 'running'; readonly param: Param; readonly data?: Value; readonly error?: undefined }
   | { readonly status: 'success'; readonly param: Param; readonly data: Data; readonly error?: undefined }
-  | { readonly status: 'error'; readonly param: Param; readonly data?: Data; readonly error: unknown };
+  | { readonly status: 'error'; readonly param: Param; readonly data?: Value; readonly error: unknown };
 
 /** A failed run. */
 export interface CommandError<Param = unknown> {
@@ -20,19 +20,28 @@ export interface CommandError<Param = unknown> {
 }
 
 /** What {@link renderResult} shows for each status. One that is left out shows nothing. */
-export interface ResultViews<Param, Data> {
+export interface ResultViews<Param, Data, Value = Data> {
   /** After a success, and when idle unless `idle` is given. */
   data?: (data: Data, param: Param | undefined) => unknown;
-  running?: (lastData: Data | undefined, param: Param) => unknown;
-  error?: (error: unknown, lastData: Data | undefined, param: Param) => unknown;
+  running?: (lastData: Value | undefined, param: Param) => unknown;
+  error?: (error: unknown, lastData: Value | undefined, param: Param) => unknown;
   /** Before the first run, after `cancel`, and after an error that the filter dropped. */
-  idle?: (data: Data) => unknown;
+  idle?: (data: Value) => unknown;
 }
 
 /** Picks the view for a command's result: `renderResult(this.watch(load.results), { running, data, error })`. */
-export function renderResult<Param, Data>(
-  result: CommandResult<Param, Data>,
-  views: ResultViews<Param, Data>,
+export function renderResult<Param, Data, Value>(
+  result: CommandResult<Param, Data, Value>,
+  views: NoInfer<ResultViews<Param, Data, Value> & { idle: unknown }>,
+): unknown;
+/** Without `idle`, the `data` view gets the initial value too. */
+export function renderResult<Param, Data, Value>(
+  result: CommandResult<Param, Data, Value>,
+  views: NoInfer<ResultViews<Param, Data | Value, Value>>,
+): unknown;
+export function renderResult(
+  result: CommandResult<unknown, unknown>,
+  views: ResultViews<unknown, unknown>,
 ): unknown {
   switch (result?.status) {
     case 'running':

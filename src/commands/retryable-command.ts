@@ -10,7 +10,8 @@ import { View } from './view.js';
 
 /** What to do after a failed attempt. The parameter and the command stay as they last were unless given. */
 export type RetryAction<Param, Data> =
-  'give-up' | { readonly delay?: number; readonly param?: Param; readonly command?: Command<Param, Data> };
+  | 'give-up'
+  | { readonly delay?: number; readonly param?: Param; readonly command?: Command<Param, Data, unknown> };
 
 /** Decides the next attempt from the error, the original parameter and the number of the failed attempt. */
 export type RetryStrategy<Param, Data> = (
@@ -21,7 +22,7 @@ export type RetryStrategy<Param, Data> = (
 ) => RetryAction<Param, Data> | void | PromiseLike<RetryAction<Param, Data> | void>;
 
 /** Options of {@link RetryableCommand}. Those of a command default to the wrapped command's. */
-export interface RetryOptions<Param, Data> extends CommandOptions<Param, Data> {
+export interface RetryOptions<Param, Data, Value = Data> extends CommandOptions<Param, Value> {
   /** Counts the first attempt too. Defaults to 3. */
   maxAttempts?: number;
   /** Milliseconds between attempts, unless `onRetry` says otherwise. Defaults to 2000. */
@@ -54,16 +55,16 @@ function sleep(delay: number, signal: AbortSignal): Promise<void> {
 }
 
 /** Runs another command until it succeeds. Hooks see one run, and only the final error is routed. */
-export class RetryableCommand<Param = void, Data = void> extends Command<Param, Data> {
+export class RetryableCommand<Param = void, Data = void, Value = Data> extends Command<Param, Data, Value> {
   /** The number of the attempt under way or last made, from 1; 0 before the first run. */
   readonly attempt: Watchable<number>;
   /** True from the decision to retry until the run ends. */
   readonly isRetrying: Watchable<boolean>;
-  #command: Command<Param, Data>;
+  #command: Command<Param, Data, unknown>;
   #retry: RetryOptions<Param, Data> & { maxAttempts: number; delay: number };
   #progress = new ValueNotifier({ attempt: 0, isRetrying: false });
 
-  constructor(command: Command<Param, Data>, options: RetryOptions<NoInfer<Param>, NoInfer<Data>> = {}) {
+  constructor(command: Command<Param, Data, Value>, options: NoInfer<RetryOptions<Param, Data, Value>> = {}) {
     const { maxAttempts = 3, delay = 2000, shouldRetry, onRetry, ...overrides } = options;
     checkCommand(command);
     checkDelay('delay', delay);
@@ -110,7 +111,11 @@ export class RetryableCommand<Param = void, Data = void> extends Command<Param, 
     }
   }
 
-  async #attemptOnce(command: Command<Param, Data>, param: Param, signal: AbortSignal): Promise<Data> {
+  async #attemptOnce(
+    command: Command<Param, Data, unknown>,
+    param: Param,
+    signal: AbortSignal,
+  ): Promise<Data> {
     signal.throwIfAborted();
     const run = new Run<Param, Data>(param, true);
     const cancel = () => command.cancelRun(run);

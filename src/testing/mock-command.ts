@@ -9,12 +9,12 @@ export type MockOutcome<Data> = { readonly data: Data } | { readonly error: unkn
  * A command that does nothing by itself: a run ends at once with the next queued outcome, or stays running
  * until the test ends it. Restriction, hooks and error routing are those of a real command.
  */
-export class MockCommand<Param = void, Data = void> extends Command<Param, Data> {
+export class MockCommand<Param = void, Data = void, Value = Data> extends Command<Param, Data, Value> {
   #params: Param[] = [];
   #queue: MockOutcome<Data>[] = [];
   #end: ((outcome: MockOutcome<Data>) => void) | undefined;
 
-  constructor(options?: CommandOptions<Param, Data>) {
+  constructor(options?: CommandOptions<Param, Value>) {
     super((param) => this.#begin(param), options);
   }
 
@@ -50,7 +50,7 @@ export class MockCommand<Param = void, Data = void> extends Command<Param, Data>
 
   /** Ends the run with success, and `value` as it was. */
   endRunNoData(): void {
-    this.#finish({ data: this.value });
+    this.#finish({ data: this.value as Data & Value });
   }
 
   /** Ends the run with an error. A string becomes the message of an `Error`. */

@@ -17,7 +17,7 @@ import {
   token,
 } from 'scopeway';
 import { Command, RetryableCommand, exponentialBackoff, renderResult } from 'scopeway/commands';
-import { MockCommand, blocTest } from 'scopeway/testing';
+import { blocTest } from 'scopeway/testing';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<Actual>(value: Actual): {
@@ -94,5 +94,4 @@ load.run('7');
 typeOf(new RetryableCommand(load, { onRetry: exponentialBackoff() }).value).is<{ id: number } | null>();
 new RetryableCommand(load, { onRetry: (_, id) => (id > 1 ? { param: id - 1 } : 'give-up') });
 renderResult(load.results.value, { data: (item) => item?.id, running: () => 'wait', error: () => null });
-export const mock: typeof load = new MockCommand<number, { id: number } | null>({ initialValue: null });
 void blocTest({ build: () => new Search(), act: (bloc) => bloc.add({ type: 'cleared' }), expect: [''] });

@@ -7,7 +7,7 @@ import { CheckoutCubit } from './checkout-cubit.js';
 export const MAX_ATTEMPTS = 3;
 
 /** Submits the draft, and again after a network error. Leaving the checkout aborts the request or the wait. */
-export class PlaceOrder extends RetryableCommand<void, Order | undefined> {
+export class PlaceOrder extends RetryableCommand<void, Order, Order | undefined> {
   constructor() {
     const checkout = inject(CheckoutCubit);
     const submit = Command.createAsync((_: void, { signal }) => checkout.submit(signal), {
