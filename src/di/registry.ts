@@ -1,6 +1,6 @@
 import { checkToken } from './bind.js';
 import { attempt, fail } from './errors.js';
-import { neededBy, within } from './frames.js';
+import { currentFrame, neededBy, within } from './frames.js';
 import { isClaimed } from './ownership.js';
 import { type Slot, instanceOf, lineage, slotName } from './records.js';
 import type { Scope } from './scope.js';
@@ -113,6 +113,8 @@ export function notify(scope: Scope): void {
 
 export function failMissing(scope: Scope, token: unknown, name?: string): never {
   const label = labelOf(token, name);
+  const asker = currentFrame?.slot;
+  const below = asker && bindsBelow(scope, token, name);
   fail(
     'missing-binding',
     `Nothing binds ${label}.`,
@@ -121,7 +123,13 @@ export function failMissing(scope: Scope, token: unknown, name?: string): never 
       .map((each) => each.name)
       .join(' -> ')}`,
     `Add ${label} to the bindings of one of these.`,
+    below ? `Or move ${slotName(asker)} to ${below.name}, which binds ${label}.` : '',
   );
+}
+
+function bindsBelow({ children }: Scope, token: unknown, name: string | undefined): Scope | undefined {
+  const found = children.map((child) => (find(child, token, name) ? child : bindsBelow(child, token, name)));
+  return found.find(Boolean);
 }
 
 export function failCircular(labels: string[], detail = ''): never {

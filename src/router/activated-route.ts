@@ -10,7 +10,7 @@ export type ParsedValues = ReadonlyMap<Parser, unknown>;
  * The location as one route sees it. Inject it, or watch it: it changes while the route stays entered, and
  * stands still while the route is parked or covered. Outside any route it is `router.current`.
  */
-export class ActivatedRoute implements Watchable<RouteLocation> {
+export class ActivatedRoute implements RouteLocation, Watchable<RouteLocation> {
   #location: ValueNotifier<RouteLocation>;
   #parsed: ParsedValues | undefined;
 
@@ -23,8 +23,13 @@ export class ActivatedRoute implements Watchable<RouteLocation> {
     this.#parsed = parsed;
   }
 
+  /** The whole location. The other fields are short for its own. */
   get value(): RouteLocation {
     return this.#location.value;
+  }
+
+  get url(): string {
+    return this.value.url;
   }
 
   get path(): string {

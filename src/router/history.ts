@@ -13,7 +13,7 @@ export interface HistoryEntry {
 /** What an entry is made from. */
 export type EntryContent = Pick<HistoryEntry, 'url' | 'state' | 'pushed'>;
 
-/** Where a router keeps its position. Get one from {@link memoryHistory}; the rest of it is not public. */
+/** Where a router keeps its position. */
 export interface RouterHistory {
   /** Moves by `delta` entries, as the Back and Forward buttons do. */
   go(delta: number): void;
@@ -29,7 +29,7 @@ export interface RouterHistory {
   listen(listener: () => void): () => void;
 }
 
-/** A history that leaves the browser's address alone. */
+/** A history that leaves the browser's address alone. Only {@link memoryHistory} makes one. */
 export interface MemoryHistory extends RouterHistory {
   /** The URLs, oldest first. */
   readonly entries: readonly string[];

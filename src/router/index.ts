@@ -1,6 +1,6 @@
 export { ActivatedRoute } from './activated-route.js';
 export type { EnteredRoute, RouteStatus } from './entry.js';
-export { type MemoryHistory, type RouterHistory, memoryHistory } from './history.js';
+export { type MemoryHistory, memoryHistory } from './history.js';
 export { type NavigationLoggerOptions, navigationLogger } from './logger.js';
 export type {
   Navigation,
@@ -18,6 +18,8 @@ export type {
   ComponentClass,
   ErrorViewInput,
   Guard,
+  LeaveContext,
+  LeaveGuard,
   PageHooks,
   Params,
   Route,

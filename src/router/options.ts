@@ -1,7 +1,7 @@
 import type { Bindings } from '../di/binding.js';
 import type { Locator } from '../di/locator.js';
 import type { Scope, ScopeSettings } from '../di/scope.js';
-import type { RouterHistory } from './history.js';
+import type { MemoryHistory } from './history.js';
 import type { NavigationObserver } from './navigation.js';
 import type { Route } from './route.js';
 import type { UrlOptions } from './url.js';
@@ -16,7 +16,7 @@ export interface RouterOptions<Routes extends readonly Route[] = readonly Route[
   /** The app's own bindings, in the root scope. */
   bindings?: Bindings;
   /** Defaults to `'browser'`. */
-  history?: 'browser' | 'hash' | RouterHistory;
+  history?: 'browser' | 'hash' | MemoryHistory;
   /** The path under which the app lives. Defaults to that of `<base href>`, else to `/`. */
   base?: string;
   /** Scrolls to the top or to the hash on a new page, and back to where it was on return. Defaults to true. */

@@ -119,7 +119,12 @@ type NamesIn<Part> = Part extends `${string}:${infer Rest}`
     ? NameIn<Name> | NamesIn<`:${More}`>
     : NameIn<Rest>
   : never;
-type RequiredIn<Part> = Part extends `${string}${'?' | '*'}` ? never : NamesIn<Part>;
+// A colon straight after a word, as in `12:30` or `Help:Contents`, is more likely part of a value.
+type RequiredIn<Part> = Part extends `${string}${'?' | '*'}`
+  ? never
+  : Part extends `${'' | `${string}${'@' | '~' | '-' | '.' | '_' | '{'}`}:${string}`
+    ? NamesIn<Part>
+    : never;
 type RequiredParams<Url extends string> = Url extends `/${string}`
   ? RequiredIn<Segments<PathOf<Url>>[number]>
   : never;

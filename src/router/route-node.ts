@@ -1,6 +1,6 @@
 import type { Bindings } from '../di/binding.js';
 import { joinPatterns, parameterNames } from './pattern.js';
-import type { Guard, Route, View } from './route.js';
+import type { Guard, LeaveGuard, Route, View } from './route.js';
 import { ROUTE_FIELDS, checkRoute } from './validation.js';
 import { classOf, failRoute, isClass } from './view.js';
 
@@ -13,7 +13,7 @@ export interface Description {
   children: RouteNode[];
   canMatch: readonly Guard[];
   canActivate: readonly Guard[];
-  canDeactivate: readonly Guard[];
+  canDeactivate: readonly LeaveGuard[];
 }
 
 /** A route at its place in the tree. */
@@ -31,7 +31,8 @@ export interface RouteNode extends Description {
 const LISTS = ['canMatch', 'canActivate', 'canDeactivate', 'bindings', 'children'];
 const NONE: readonly never[] = [];
 
-const listOf = (guards: Route['canMatch']): readonly Guard[] => (guards ? [guards].flat() : NONE);
+const listOf = <G extends LeaveGuard>(guards: G | readonly G[] | undefined) =>
+  (guards ? [guards].flat() : NONE) as readonly G[];
 
 /** The node above all routes. It carries the router's own guards and `pending` and `error` views. */
 export function compileApp(app: Route): RouteNode {

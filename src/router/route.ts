@@ -15,6 +15,7 @@ export interface RouteLocation {
   readonly url: string;
   readonly path: string;
   readonly params: Params;
+  /** Read-only: its methods that would change it throw. */
   readonly query: URLSearchParams;
   /** With its `#`, or empty. */
   readonly hash: string;
@@ -33,12 +34,19 @@ export interface RouteContext extends RouteLocation {
   readonly signal: AbortSignal;
   /** The scope that `inject` uses here, for use after an `await`. */
   readonly scope: Scope;
-  /** In `canDeactivate`, the component that is being left. */
-  readonly element?: object;
+}
+
+/** What `canDeactivate` is given. Name the component to read its state: `({ element }: LeaveContext<Editor>) => …`. */
+export interface LeaveContext<Component = object | undefined> extends RouteContext {
+  /** The component that is being left. */
+  readonly element: Component;
 }
 
 /** `false` blocks, a URL (string or `URL`) redirects, anything else allows. It may be async. */
 export type Guard = (context: RouteContext) => unknown;
+
+/** A guard for `canDeactivate`. It is spelt as a method, since those may narrow their parameter. */
+export type LeaveGuard = { guard(context: LeaveContext): unknown }['guard'];
 
 /** Optional methods of a route's component. `inject` works in all of them. */
 export interface PageHooks {
@@ -79,16 +87,20 @@ export interface Route {
   readonly pattern?: { readonly pathname: string };
   /** Names the route's scope. Defaults to the full path pattern. */
   readonly name?: string;
+  /** The element that it shows: a class, or the tag name of one. */
   readonly component?: ComponentClass | string;
+  /** In place of `component`: gives the template that it shows. */
   render?(params: Params): unknown;
   /** Views for `<route-outlet name>`, by name. They share the route's scope. */
   readonly outlets?: Readonly<Record<string, View>>;
+  /** The routes below it, which an outlet in its view shows. */
   readonly children?: readonly Route[];
   /** Fetches a module whose default export is a component class, a route array, or the rest of this route. */
   readonly load?: () => PromiseLike<unknown>;
   /** Whether `preloadRoutes` may fetch this route's code. By default it does unless the route is guarded. */
   readonly preload?: boolean;
 
+  /** What its scope binds, for itself and the routes below it. */
   readonly bindings?: Bindings;
   /** Runs once the route's async singletons are ready; the navigation waits for it. */
   onInit?(scope: Scope): unknown;
@@ -100,7 +112,7 @@ export interface Route {
   /** Runs in the parent's scope before the route is entered or resumed. */
   readonly canActivate?: Guard | readonly Guard[];
   /** Runs in the route's scope before a navigation closes it. */
-  readonly canDeactivate?: Guard | readonly Guard[];
+  readonly canDeactivate?: LeaveGuard | readonly LeaveGuard[];
   /** As in `@lit-labs/router`: runs after `canActivate`, and `false` blocks. */
   enter?(params: Params): unknown;
   /** While this returns true, closing or reloading the browser tab asks the user first. */
@@ -110,6 +122,7 @@ export interface Route {
   readonly redirectTo?: string | ((context: RouteContext) => string | URL | PromiseLike<string | URL>);
   /** Fetches values for `data`, in parallel and in the route's scope, before its element is made. */
   readonly resolve?: Readonly<Record<string, (context: RouteContext) => unknown>>;
+  /** Values of your own. The routes below it inherit them. */
   readonly data?: RouteData;
   /** The document's title. The innermost route that has one decides. */
   readonly title?: string | ((location: RouteLocation) => string);

@@ -102,7 +102,7 @@ export class Router<Paths extends string = RegisteredPaths> {
    * Covers the current page, which stays alive, with another. Resolves when that one closes: with what was
    * given to `pop`, else with `undefined`, as it does if the page could not be opened.
    */
-  push<const Url extends string, Result = unknown>(
+  push<Result = unknown, const Url extends string = string>(
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, Omit<NavigateOptions, 'replace' | 'resume'>>
   ): Promise<Result | undefined> {
@@ -146,9 +146,9 @@ export class Router<Paths extends string = RegisteredPaths> {
   /** Closes every page on the stack, and shows this URL in place of the top one. */
   replaceStack<const Url extends string>(
     url: Link<Paths, Url> | URL,
-    ...[options]: LinkOptions<Url, NavigateOptions>
+    ...[options]: LinkOptions<Url, Omit<NavigateOptions, 'replace'>>
   ): Promise<NavigationResult> {
-    return this.#go(url, { replace: true, ...options }, { trigger: 'navigate', clearsStack: true });
+    return this.#go(url, { ...options, replace: true }, { trigger: 'navigate', clearsStack: true });
   }
 
   /** As the browser's Back button, on any kind of history. */

@@ -1,4 +1,5 @@
 import { Bind } from '../di/bind.js';
+import { fail } from '../di/errors.js';
 import { ActivatedRoute } from './activated-route.js';
 import type { EnteredRoute, Entry } from './entry.js';
 import type { NavigationObserver } from './navigation.js';
@@ -12,7 +13,7 @@ export class ScopeObserver implements NavigationObserver {
   /** @internal */
   constructor(onClosing: (disposal: Promise<void>) => void);
   constructor(onClosing: (disposal: Promise<void>) => void) {
-    this.#onClosing = onClosing;
+    this.#onClosing = onClosing ?? fail('invalid-argument', 'Every router has its ScopeObserver. Add none.');
   }
 
   didPush(route: EnteredRoute): void {

@@ -139,11 +139,11 @@ export class Transaction implements Navigation {
     return outcome.value;
   }
 
-  context(scope: Scope, extra?: Partial<RouteContext>): RouteContext {
+  context<Extra>(scope: Scope, extra?: Extra): RouteContext & Extra {
     const context = { ...this.to, from: this.from, trigger: this.trigger, scope, ...extra };
     // A getter: most guards never need the signal, and it is costly to make.
     navigations.set(context, this);
-    return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext;
+    return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext & Extra;
   }
 
   redirect({ target, from }: Redirect): void {

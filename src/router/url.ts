@@ -111,11 +111,31 @@ function setQuery(target: URLSearchParams, query: QueryValues): void {
     for (const value of [values ?? []].flat()) target.append(key, String(value));
 }
 
+function failReadOnly(): never {
+  fail('invalid-argument', "A location's query is read-only. Change a copy: new URLSearchParams(query).");
+}
+
+/** Routes share one, and keep it while they are parked, so a change would show in all of them. */
+class ReadonlyQuery extends URLSearchParams {
+  override append(): never {
+    failReadOnly();
+  }
+  override delete(): never {
+    failReadOnly();
+  }
+  override set(): never {
+    failReadOnly();
+  }
+  override sort(): never {
+    failReadOnly();
+  }
+}
+
 export const toLocation = (url: URL, state: unknown): RouteLocation => ({
   url: pathAndAfter(url),
   path: url.pathname,
   params: {},
-  query: new URLSearchParams(url.search),
+  query: new ReadonlyQuery(url.search),
   hash: url.hash,
   data: {},
   state,

@@ -23,6 +23,7 @@ export class Cubit<State> implements Watchable<State> {
     blocFeed.emit?.('onCreate', this);
   }
 
+  /** The last state that was emitted, or the initial one. */
   get state(): State {
     return this.#state;
   }
@@ -32,6 +33,7 @@ export class Cubit<State> implements Watchable<State> {
     return this.#state;
   }
 
+  /** True once `close` has been called. */
   get isClosed(): boolean {
     return !this.#listeners;
   }

@@ -23,6 +23,15 @@ describe('errors', () => {
     expect(page.get(Item)).to.be.instanceOf(Item);
   });
 
+  it('suggests moving a singleton that needs what only a shorter-lived scope binds', async () => {
+    const Me = service('Me', []);
+    const Api = service('Api', [], () => [Me]);
+    const session = new Scope({ bindings: [Api] }).child().child({ name: 'session', bindings: [Me] });
+    expect((await errorOf(() => session.get(Api))).message).to.contain(
+      'Or move Api to session, which binds Me.',
+    );
+  });
+
   it('names the instance name, and what an alias or dependsOn points to', async () => {
     const scope = new Scope({
       bindings: [Bind.alias(T, U), Bind.factory(T, () => 1, { name: 'y', dependsOn: [U] })],

@@ -7,6 +7,19 @@ import { deepQueryAll, logged, page, scopeTree, startApp } from '../support/app.
 import { flush } from '../support/async.js';
 
 describe('<route-outlet>', () => {
+  it("constructs the elements of a route's template in its scope", async () => {
+    customElements.define(
+      'injecting-child',
+      class extends LitElement {
+        id = inject(ActivatedRoute).params.id!;
+        render = () => this.id;
+      },
+    );
+    const render = () => html`<injecting-child></injecting-child>`;
+    const { text } = await startApp([{ path: ':id', render }], { at: '/7' });
+    expect(text()).to.equal('7');
+  });
+
   it('holds the page as its light-DOM child, constructed in its scope', async () => {
     class Page extends LitElement {
       id = inject(ActivatedRoute).params.id!;

@@ -1,5 +1,13 @@
 import { LitElement } from 'lit';
-import { ActivatedRoute, type PathsOf, type Route, type Router, createRouter, inject } from 'scopeway';
+import {
+  ActivatedRoute,
+  type LeaveContext,
+  type PathsOf,
+  type Route,
+  Router,
+  createRouter,
+  inject,
+} from 'scopeway';
 import { z } from 'zod';
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -45,6 +53,13 @@ void router.navigate(`/shop/items/${plain}`);
 void router.navigate(new URL(plain));
 void router.navigate('/wiki/any/page');
 export const picked: string | undefined = await router.push('/shop');
+export const named = (await router.push<{ name: string }>('/shop'))?.name;
+void router.navigate('/wiki/Help:Contents');
+void router.navigate('/shop/items/12:30');
+// @ts-expect-error -- the parameter is missing
+void router.navigate('/wiki/@:user');
+// @ts-expect-error -- it always replaces
+void router.replaceStack('/shop', { replace: false });
 
 // @ts-expect-error -- no such path
 void router.navigate('/shopp');
@@ -77,3 +92,19 @@ createRouter({ routes: [{ path: '/:id', parseQuery, parseParams }] });
 export const query = inject(ActivatedRoute).parsed(parseQuery);
 export const id = inject(ActivatedRoute).parsed(parseParams);
 export const parsed: Same<[typeof query, typeof id], [{ page: number }, number]> = true;
+
+class Editor extends LitElement {
+  isDirty = false;
+}
+export const guarded: Route = {
+  component: Editor,
+  canDeactivate: [({ element }: LeaveContext<Editor>) => !element.isDirty, ({ url }) => url !== '/'],
+  hasUnsavedWork: (_, element: Editor) => element.isDirty,
+  // @ts-expect-error -- there is no element yet
+  canActivate: ({ element }: LeaveContext<Editor>) => !element.isDirty,
+};
+
+// @ts-expect-error -- a router comes from createRouter
+new Router();
+// @ts-expect-error -- not a history of the router's
+createRouter({ routes, history: window.history });

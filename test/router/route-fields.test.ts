@@ -1,8 +1,8 @@
 import { expect } from '@open-wc/testing';
 import { LitElement, html } from 'lit';
-import { ActivatedRoute, Bind, inject, token } from 'scopeway';
+import { ActivatedRoute, Bind, ScopeObserver, inject, token } from 'scopeway';
 import { logged, page, startApp } from '../support/app.js';
-import { deferred, flush } from '../support/async.js';
+import { deferred, errorOf, flush } from '../support/async.js';
 
 const home = page('/', 'home');
 
@@ -302,5 +302,35 @@ describe('router.navigation', () => {
     router.navigate('/a');
     await router.navigate('/b');
     expect(seen).to.eql(['/a', '/b', undefined]);
+  });
+});
+
+describe('a location', () => {
+  it('has the same fields in ActivatedRoute as in router.current', async () => {
+    const { router } = await startApp([page(':id', 'item')], { at: '/7?a=1#top' });
+    const route = router.entered[0].scope.get(ActivatedRoute);
+    const fields = Object.keys(router.current).map((key) => [key, route[key]]);
+    expect(Object.fromEntries(fields)).to.eql({ ...router.current });
+  });
+
+  it('refuses changes to its query, which can be copied and passed on', async () => {
+    const { router } = await startApp([home], { at: '/?b=1&a=2' });
+    const { query } = router.current;
+    for (const method of ['append', 'delete', 'set', 'sort'])
+      expect((await errorOf(() => query[method]('a', '3'))).code).to.equal('invalid-argument');
+    const copy = new URLSearchParams(query);
+    copy.set('a', '3');
+    expect([router.href('/', { query }), router.href('/', { query: copy })]).to.eql([
+      '/?b=1&a=2',
+      '/?b=1&a=3',
+    ]);
+  });
+});
+
+describe('ScopeObserver', () => {
+  it('cannot be added a second time', async () => {
+    expect((await errorOf(() => new ScopeObserver())).message).to.contain(
+      'Every router has its ScopeObserver',
+    );
   });
 });

@@ -19,7 +19,7 @@ export class CartPage extends WatchingElement {
 
   /** This page stays alive under the picker. Back or Cancel gives `undefined`. */
   async #chooseWrapping() {
-    const choice: WrappingChoice | undefined = await this.#router.push('/shop/cart/wrapping');
+    const choice = await this.#router.push<WrappingChoice>('/shop/cart/wrapping');
     if (choice) this.#cart.wrapIn(choice.wrapping);
   }
 

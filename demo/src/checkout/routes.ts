@@ -1,4 +1,4 @@
-import { type Guard, type Route, inject } from 'scopeway';
+import { type Guard, type LeaveContext, type Route, inject } from 'scopeway';
 import { signedIn } from '../account/guards.js';
 import { CartCubit } from '../cart/cart-cubit.js';
 import { pageTitle } from '../ui/format.js';
@@ -17,8 +17,8 @@ export const checkoutRoute: Route = {
   path: 'checkout',
   component: CheckoutModule,
   canActivate: [hasBooks, signedIn],
-  canDeactivate: ({ element, signal }) =>
-    !inject(CheckoutCubit).hasUnsavedWork || (element as CheckoutModule).confirmLeaving(signal),
+  canDeactivate: ({ element, signal }: LeaveContext<CheckoutModule>) =>
+    !inject(CheckoutCubit).hasUnsavedWork || element.confirmLeaving(signal),
   // For a reload or a closed tab, where only the browser can ask.
   hasUnsavedWork: () => inject(CheckoutCubit).hasUnsavedWork,
   children: [

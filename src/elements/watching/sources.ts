@@ -4,7 +4,7 @@ import type { Stream, Subscribable } from '../../state/streams.js';
 import type { EqualsOption, Watchable } from '../../state/watchable.js';
 import type { Snapshot } from './snapshot.js';
 
-/** A source that depends on the element's scope, such as `readiness()`. */
+/** A source that depends on the element's scope, such as `readinessOf(Db)`. */
 export interface ScopedSource<T> {
   /** Gives the same watchable each time for the same scope. */
   watchableIn(scope: Scope): Watchable<T>;
