@@ -1,5 +1,5 @@
 import { type InspectionEvent, type InspectionSubject, inspect, inspectBindings } from '../di/inspect.js';
-import { isClaimed } from '../di/ownership.js';
+import { isClaimed } from '../di/claims.js';
 import { isObject } from '../di/records.js';
 import type { Scope } from '../di/scope.js';
 import { Router } from '../router/router.js';

@@ -1,5 +1,5 @@
 import { type BindingSnapshot, inspectBindings } from '../di/inspect.js';
-import { isClaimed } from '../di/ownership.js';
+import { isClaimed } from '../di/claims.js';
 import type { Scope } from '../di/scope.js';
 import { labelOf } from '../di/token.js';
 import type { EnteredRoute, RouteStatus } from '../router/entry.js';

@@ -1,10 +1,11 @@
 import { isEager, isFactory } from './bind.js';
 import type { Dependency } from './binding.js';
+import { claimOn } from './claims.js';
 import { addWait, checkCycle, checkRecursion, checkStack, sameArgs } from './cycles.js';
 import { fail, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
 import { askers, currentFrame, neededBy, switchTo, viewFor, within } from './frames.js';
-import { claimOn, disposerOf, dropCleanup, runCleanup, takeOwnership } from './ownership.js';
+import { disposerOf, dropCleanup, runCleanup, takeOwnership } from './ownership.js';
 import { type Cell, type Slot, instanceOf, lineage, slotName } from './records.js';
 import { failMissing } from './registry.js';
 import type { Scope } from './scope.js';
@@ -46,7 +47,7 @@ export function obtain(slot: Slot, asker: Scope, request?: Request): Cell {
   const binding = waiter?.slot?.binding;
   // A plain constructor cannot wait: what it sets going may well need it in turn.
   if (binding?.async || binding?.signalsReady || waiter?.usable) addWait(waiter as Cell, cell);
-  if (!cell.started) start(cell);
+  if (!cell.started) (slot.after || slot.binding.dependsOn ? start : construct)(cell);
   return cell;
 }
 

@@ -1,3 +1,4 @@
+import { addClaim } from './claims.js';
 import { ScopewayError, isThenable, report } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
@@ -10,13 +11,6 @@ export type Errors = unknown[] | Promise<unknown[]>;
 export const asyncDispose: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? (Symbol.for('Symbol.asyncDispose') as never);
 const syncDispose: typeof Symbol.dispose = Symbol.dispose ?? (Symbol.for('Symbol.dispose') as never);
-
-/** Every object that a scope has met. */
-const claims = /* @__PURE__ */ new WeakMap<object, Claim>();
-
-export const claimOn = (instance: unknown): Claim | undefined => claims.get(instance as object);
-
-export const isClaimed = (instance: unknown): boolean => !!claimOn(instance);
 
 const ifFunction = (member: unknown) => (typeof member === 'function' ? member : undefined);
 
@@ -48,7 +42,7 @@ export function takeOwnership(
   run: (() => unknown) | undefined,
 ): Cleanup | undefined {
   const claim = earlier ?? { owner: undefined };
-  if (!earlier && isObject(instance)) claims.set(instance, claim);
+  if (!earlier && isObject(instance)) addClaim(instance, claim);
   return run && !claim.owner ? addCleanup(frame, run, claim) : undefined;
 }
 

@@ -3,7 +3,7 @@ import { obtain } from './creation.js';
 import { ScopewayError, fail } from './errors.js';
 import { currentFrame, within } from './frames.js';
 import { type Cell, type Slot, lineage, nameOf, slotName } from './records.js';
-import { allSlots, failDisposed, findTarget, follow } from './registry.js';
+import { failDisposed, findTarget, follow } from './registry.js';
 import type { Scope } from './scope.js';
 import { finishStep, whenReady } from './settling.js';
 import { labelOf, token } from './token.js';
@@ -27,11 +27,16 @@ export function initSlotFor(scope: Scope, onInit: (scope: Scope) => unknown): Sl
   return { binding, scope, name: undefined, cell: undefined, after: () => eagerSlots(scope) };
 }
 
-const eagerSlots = (scope: Scope) =>
-  allSlots(scope).flatMap((slot) => (isEager(slot.binding) ? (slot.home ?? slot) : []));
+function eagerSlots(scope: Scope): Slot[] {
+  const eager = [];
+  for (const list of scope.registry.slots.values())
+    for (const slot of list) if (isEager(slot.binding)) eager.push(slot.home ?? slot);
+  return eager;
+}
 
 /** What `allReady` waits for. */
-export const startupSlots = (scope: Scope): Slot[] => eagerSlots(scope).concat(scope.initSlot ?? []);
+export const startupSlots = (scope: Scope): Slot[] =>
+  scope.initSlot ? [...eagerSlots(scope), scope.initSlot] : eagerSlots(scope);
 
 export const isSlotReady = ({ cell, binding }: Slot): boolean =>
   cell

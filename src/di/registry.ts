@@ -1,7 +1,7 @@
 import { checkToken } from './bind.js';
+import { isClaimed } from './claims.js';
 import { attempt, fail } from './errors.js';
 import { currentFrame, neededBy, within } from './frames.js';
-import { isClaimed } from './ownership.js';
 import { type Slot, instanceOf, lineage, slotName } from './records.js';
 import type { Scope } from './scope.js';
 import { labelOf } from './token.js';

@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { isFactory } from './bind.js';
 import type { Bindings } from './binding.js';
+import { claimOn } from './claims.js';
 import { productsWith, resolveLater, resolveNow } from './creation.js';
 import { deferred } from './deferred.js';
 import { close } from './disposal.js';
@@ -15,7 +16,7 @@ import type {
   ScopeSettings,
   Target,
 } from './options.js';
-import { addCleanup, asyncDispose, claimOn, disposerOf, takeOwnership } from './ownership.js';
+import { addCleanup, asyncDispose, disposerOf, takeOwnership } from './ownership.js';
 import {
   type ReadyOptions,
   awaitSlots,

@@ -264,3 +264,27 @@ describe('ownership', () => {
     expect([log, root.children]).to.eql([['close'], []]);
   });
 });
+
+describe('an instance that two factories give', () => {
+  const kinds = {
+    'a plain object': (dispose) => ({ dispose }),
+    'a frozen object': (dispose) => Object.freeze({ dispose }),
+    'a proxy': (dispose) => new Proxy({ dispose }, { defineProperty: throwing(new Error('changed')) }),
+    'a window': (dispose) => {
+      const frame = document.body.appendChild(document.createElement('iframe'));
+      return Object.assign(frame.contentWindow!, { dispose: () => (dispose(), frame.remove()) });
+    },
+  };
+  for (const [kind, make] of Object.entries(kinds)) {
+    it(`is disposed once, and gains no key, if it is ${kind}`, async () => {
+      let count = 0;
+      const instance = make(() => count++);
+      const keys = Reflect.ownKeys(instance);
+      const both = tokens('A', 'B');
+      const scope = new Scope({ bindings: both.map((each) => Bind.singleton(each, () => instance)) });
+      expect(Reflect.ownKeys(instance)).to.eql(keys);
+      await scope.dispose();
+      expect(count).to.equal(1);
+    });
+  }
+});

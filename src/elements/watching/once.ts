@@ -1,6 +1,7 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
 import { attempt, fail, report } from '../../di/errors.js';
-import { disposerOf, isClaimed } from '../../di/ownership.js';
+import { isClaimed } from '../../di/claims.js';
+import { disposerOf } from '../../di/ownership.js';
 import type { Scope } from '../../di/scope.js';
 import type { Watcher } from './sources.js';
 import { WatchController } from './watch-controller.js';
