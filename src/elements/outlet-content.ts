@@ -15,16 +15,15 @@ const notices = new WeakMap<Overlay, Mounted>();
 /** What the main outlet below `host` holds: its children, looking through modules that have no view. */
 export function mainContent(tree: RouteTree, host: Entry, isCovered = false): Content[] {
   const overlay = tree.overlay?.host === host ? tree.overlay : undefined;
-  const content = [...host.children].flatMap((entry) => {
+  const isHidden = isCovered || !!overlay;
+  const content: Content[] = [];
+  for (const entry of host.children) {
     const view = entry.views.get('');
-    const isHidden = isCovered || !!overlay;
-    return view
-      ? { view, entry, isVisible: entry.status === 'active' && !isHidden }
-      : mainContent(tree, entry, isHidden);
-  });
-  return overlay
-    ? [...content, { view: overlay.view ?? noticeFor(overlay), entry: host, isVisible: true }]
-    : content;
+    if (view) content.push({ view, entry, isVisible: entry.status === 'active' && !isHidden });
+    else content.push(...mainContent(tree, entry, isHidden));
+  }
+  if (overlay) content.push({ view: overlay.view ?? noticeFor(overlay), entry: host, isVisible: true });
+  return content;
 }
 
 /** What a named outlet holds: the views of that name at or below `host`. The innermost active one is visible. */

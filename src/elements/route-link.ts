@@ -13,7 +13,7 @@ import type { Link, LinkOptions, RegisteredPaths } from '../router/paths.js';
 import { decode, segmentsOf } from '../router/pattern.js';
 import type { RouteLocation } from '../router/route.js';
 import type { Router } from '../router/router.js';
-import { createAddresses, pathAndAfter, resolveUrl } from '../router/url.js';
+import { type AppUrl, createAddresses, pathAndAfter, resolveUrl } from '../router/url.js';
 import { followPlace } from './place.js';
 
 /** Options of {@link routeLink}. */
@@ -23,15 +23,16 @@ export interface RouteLinkOptions extends HrefOptions {
 }
 
 /** The location is at or below the link's path, and has whatever query values and hash the link names. */
-function isCurrent(link: URL, { path, query, hash }: RouteLocation, options: RouteLinkOptions): boolean {
+function isCurrent(link: AppUrl, { path, query, hash }: RouteLocation, options: RouteLinkOptions): boolean {
   const own = segmentsOf(link.pathname).map(decode);
   const current = segmentsOf(path).map(decode);
+  const named = new URLSearchParams(link.search);
   return (
     (own.length === current.length || (!options.exact && own.length > 0)) &&
     own.every((segment, index) => segment === current[index]) &&
-    [...link.searchParams].every(([key, value]) => query.getAll(key).includes(value)) &&
+    [...named].every(([key, value]) => query.getAll(key).includes(value)) &&
     // A key that the link removes, as "All" among filters does.
-    Object.keys(options.query ?? {}).every((key) => link.searchParams.has(key) || !query.has(key)) &&
+    Object.keys(options.query ?? {}).every((key) => named.has(key) || !query.has(key)) &&
     (!link.hash || link.hash === hash)
   );
 }

@@ -33,9 +33,10 @@ export function matchPlain(
 ): Ranked | undefined {
   const remaining = url.length - rank.length;
   if (remaining && rest === 'nothing' && kind !== 'lazy') return undefined;
-  const params = segments.flatMap((segment, index) =>
-    segment[0] === ':' ? [[segment.slice(1), decode(url[index] as string)] as const] : [],
-  );
+  const params: [string, string][] = [];
+  segments.forEach((segment, index) => {
+    if (segment[0] === ':') params.push([segment.slice(1), decode(url[index] as string)]);
+  });
   const tail = rest === 'wildcard' ? url.slice(rank.length).join('/') : undefined;
   if (tail !== undefined) params.push(['0', decode(tail)]);
   // What a lazy route holds is unknown, so it ranks as a wildcard, and a known page is shown without fetching

@@ -2,7 +2,7 @@ import { attempt } from '../di/errors.js';
 import type { RouterCore } from './core.js';
 import { type Entry, identify } from './entry.js';
 import type { Plan } from './plan.js';
-import type { RouteLocation } from './route.js';
+import type { RouteData, RouteLocation } from './route.js';
 import { settleLayer } from './route-tree.js';
 import type { Transaction } from './transaction.js';
 
@@ -67,7 +67,7 @@ function rearrange({ core, request, to, id, finished }: Transaction, plan: Plan,
     entry.lastUrl = to.url;
     entry.lastChild = chain[depth + 1];
   }
-  for (const entry of tree.root.descendants()) {
+  for (const entry of tree.root.below()) {
     const isCovered = layers.some((layer) => layer.chain.includes(entry));
     entry.status = chain.includes(entry) ? 'active' : isCovered ? 'covered' : 'parked';
   }
@@ -77,26 +77,28 @@ function rearrange({ core, request, to, id, finished }: Transaction, plan: Plan,
 
   const parked = tree.parked();
   const excess = Math.max(0, parked.length - (core.options.maxParked ?? 10));
-  return [...left, ...tree.detach(parked.slice(0, excess))];
+  return tree.detach(parked.slice(0, excess), left);
 }
+
+const haveSameValues = (a: RouteData, b: RouteData) =>
+  a === b ||
+  (Object.keys(a).length === Object.keys(b).length && Object.keys(b).every((key) => a[key] === b[key]));
 
 function updateLocations({ core, to }: Transaction, plan: Plan, chain: Entry[]): void {
   const update = ({ activatedRoute }: Entry, location: RouteLocation) => {
-    const { url, state, data } = activatedRoute.value;
-    const entries = Object.entries(location.data);
+    const { url, state, data, params } = activatedRoute.value;
     const isSame =
       url === location.url &&
       state === location.state &&
-      entries.length === Object.keys(data).length &&
-      entries.every(([key, value]) => data[key] === value) &&
-      JSON.stringify(activatedRoute.params) === JSON.stringify(location.params);
+      haveSameValues(data, location.data) &&
+      haveSameValues(params, location.params);
     if (!isSame || plan.parsed.size)
       activatedRoute.update(isSame ? activatedRoute.value : location, plan.parsed);
     return !isSame;
   };
   update(core.tree.root, to);
   for (const [depth, entry] of chain.entries()) {
-    entry.identity = identify(entry.node, to.params);
+    if (depth >= plan.firstChanged) entry.identity = identify(entry.node, to.params);
     entry.resolved = plan.resolved[depth];
     entry.tail = entry.node === plan.candidate.node ? plan.candidate.tail : undefined;
     const location = { ...to, data: plan.data[depth] ?? {} };

@@ -25,10 +25,13 @@ export interface Identity {
   readonly unnamed: string;
 }
 
+/** Unnamed parameters go by numbers, and no name starts with a digit. */
+const isUnnamed = (name: string) => name >= '0' && name < ':';
+
 export function identify({ ownParams }: RouteNode, params: Params): Identity {
   const identity = { named: '', unnamed: '' };
   for (const name of ownParams)
-    identity[/^\d/.test(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
+    identity[isUnnamed(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
   return identity;
 }
 
@@ -74,7 +77,16 @@ export class Entry implements EnteredRoute {
 
   /** Every entry below this one, innermost and newest first. */
   descendants(): Entry[] {
-    return [...this.children].reverse().flatMap((child) => [...child.descendants(), child]);
+    return this.below().reverse();
+  }
+
+  /** The same, parents before their children and oldest first. */
+  below(found: Entry[] = []): Entry[] {
+    for (const child of this.children) {
+      found.push(child);
+      child.below(found);
+    }
+    return found;
   }
 
   is({ named, unnamed }: Identity): boolean {

@@ -1,5 +1,5 @@
 import type { RouterCore } from './core.js';
-import { resolveUrl } from './url.js';
+import { type AppUrl, resolveUrl } from './url.js';
 
 /** The link that an event passed through, in whichever shadow root, HTML or SVG. */
 export const linkOf = (event: Event): Element | undefined =>
@@ -22,7 +22,7 @@ export const isPlainClick = (event: MouseEvent): boolean =>
   );
 
 /** Where a link leads in the app, or `undefined` if it is the browser's to follow. */
-export function routedUrl({ addresses, outer, table, tree }: RouterCore, link: Element): URL | undefined {
+export function routedUrl({ addresses, outer, table, tree }: RouterCore, link: Element): AppUrl | undefined {
   const href = (hrefOf(link) as string).trim();
   const target =
     link.getAttribute('target') ?? document.querySelector('base[target]')?.getAttribute('target');

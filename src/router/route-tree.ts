@@ -54,17 +54,21 @@ export class RouteTree {
   /** The entries that close if the plan is carried out, innermost first. */
   leaving({ entries: chain, layers, firstChanged }: Plan): Entry[] {
     const bottom = layers[0]?.chain ?? chain;
-    const visit = (parent: Entry, parentStays: boolean): Entry[] =>
-      [...parent.children].reverse().flatMap((entry) => {
+    const closing: Entry[] = [];
+    const visit = (parent: Entry, parentStays: boolean) => {
+      for (const entry of parent.children) {
         const isParked = entry.route.keepAlive || (parent.lastChild === entry && !bottom.includes(parent));
         const stays =
           chain.includes(entry) ||
           layers.some((layer) => layer.chain.includes(entry)) ||
           (parentStays && isParked && entry.lastUrl !== undefined);
+        if (!stays) closing.push(entry);
         // What was parked under a route's old parameters has no place under its new ones.
-        return stays ? visit(entry, chain.indexOf(entry) < firstChanged) : [...visit(entry, false), entry];
-      });
-    return visit(this.root, !this.isStale);
+        visit(entry, !!stays && chain.indexOf(entry) < firstChanged);
+      }
+    };
+    visit(this.root, !this.isStale);
+    return closing.reverse();
   }
 
   /** The `keepAlive` entries that are parked, least recently shown first. */
@@ -76,16 +80,17 @@ export class RouteTree {
   }
 
   /** Takes entries, and all below them, out of the tree. Returns them innermost first, for closing. */
-  detach(entries: readonly Entry[]): Entry[] {
-    return entries.flatMap((entry) => {
-      if (entry.status === 'closing') return [];
-      const below = this.detach(entry.descendants());
+  detach(entries: readonly Entry[], detached: Entry[] = []): Entry[] {
+    for (const entry of entries) {
+      if (entry.status === 'closing') continue;
+      this.detach(entry.descendants(), detached);
       entry.status = 'closing';
       entry.parent?.children.delete(entry);
       if (entry.parent?.lastChild === entry) entry.parent.lastChild = undefined;
       if (this.overlay?.host === entry) this.overlay = undefined;
-      return [...below, entry];
-    });
+      detached.push(entry);
+    }
+    return detached;
   }
 
   showOverlay(overlay: Overlay | undefined): void {

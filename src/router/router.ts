@@ -14,7 +14,7 @@ import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './paths.js
 import { launch, launchAt, restart, supersede } from './pipeline.js';
 import type { Params, Route, RouteLocation } from './route.js';
 import type { Request } from './transaction.js';
-import { pathAndAfter, resolveUrl, toLocation } from './url.js';
+import { type AppUrl, pathAndAfter, resolveUrl, toLocation } from './url.js';
 
 /** Navigates between routes, and opens and closes their scopes. Make one with {@link createRouter}. */
 export class Router<Paths extends string = RegisteredPaths> {
@@ -68,7 +68,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   /** Every route that is entered or being entered, parents before their children. */
   get entered(): EnteredRoute[] {
     const { tree, underWay } = this.core;
-    return [...tree.root.descendants().reverse(), ...(underWay?.opened ?? [])];
+    return [...tree.root.below(), ...(underWay?.opened ?? [])];
   }
 
   /** Whether the current page was pushed, so that `pop` has somewhere to go. */
@@ -198,12 +198,13 @@ export class Router<Paths extends string = RegisteredPaths> {
   };
 
   /** @internal */
-  resolve(input: unknown, options?: HrefOptions): URL {
+  resolve(input: unknown, options?: HrefOptions): AppUrl {
     const { addresses } = this.core;
     const url = resolveUrl(input, this.current.url, addresses, options);
     const resumed = options?.resume && this.#parked((path) => path === url.pathname).at(-1)?.lastUrl;
-    const query = url.search ? url.searchParams : options?.query;
-    return resumed ? resolveUrl(resumed, '/', addresses, { query }) : url;
+    if (!resumed) return url;
+    const query = url.search ? new URLSearchParams(url.search) : options.query;
+    return resolveUrl(resumed, '/', addresses, { query });
   }
 
   /** The parked routes by their own paths. That of `files/*` is `/files`. */

@@ -15,14 +15,14 @@ import type { Plan } from './plan.js';
 import type { RouteContext, RouteLocation } from './route.js';
 import type { RouteNode } from './route-node.js';
 import type { Layer } from './route-tree.js';
-import { resolveUrl, toLocation } from './url.js';
+import { type AppUrl, resolveUrl, toLocation } from './url.js';
 
 const MAX_REDIRECTS = 20;
 
 /** What a navigation was asked to do. A retry or restart asks for the same again. */
 export interface Request {
   readonly trigger: NavigationTrigger;
-  readonly url: URL;
+  readonly url: AppUrl;
   readonly state?: unknown;
   readonly replace?: boolean;
   /** The history entry to show, where that exists already. */

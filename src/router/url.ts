@@ -29,7 +29,10 @@ export interface Addresses {
   toApp(address: URL): string | undefined;
 }
 
-export const pathAndAfter = ({ pathname, search, hash }: URL): string => pathname + search + hash;
+/** A URL inside the app, without `base`. */
+export type AppUrl = Readonly<Pick<URL, 'pathname' | 'search' | 'hash'>>;
+
+export const pathAndAfter = ({ pathname, search, hash }: AppUrl): string => pathname + search + hash;
 
 export function createAddresses(mode: Addresses['mode'], base: string | undefined): Addresses {
   const hasBaseElement = mode !== 'memory' && !!document.querySelector('base[href]');
@@ -70,7 +73,7 @@ export function resolveUrl(
   from: string,
   addresses: Addresses,
   options: UrlOptions = {},
-): URL {
+): AppUrl {
   if (typeof input !== 'string' && !(input instanceof URL))
     failUrl(
       `A value of type ${input === null ? 'null' : typeof input}`,
@@ -79,6 +82,9 @@ export function resolveUrl(
   const text = String(input);
   checkLength(text);
   const filled = options.params ? fillPattern(text, options.params) : text;
+  // Most links are paths that parsing would leave as they are.
+  if (filled === text && options.query === undefined && /^(\/[\w-]+)+$/.test(text))
+    return { pathname: text, search: '', hash: '' };
   let url: URL | undefined;
   try {
     url = new URL(filled, INSIDE + from);
@@ -131,7 +137,7 @@ class ReadonlyQuery extends URLSearchParams {
   }
 }
 
-export const toLocation = (url: URL, state: unknown): RouteLocation => ({
+export const toLocation = (url: AppUrl, state: unknown): RouteLocation => ({
   url: pathAndAfter(url),
   path: url.pathname,
   params: {},

@@ -11,6 +11,7 @@ export interface Mounted {
 }
 
 let generatedTags = 0;
+const defined = /* @__PURE__ */ new WeakSet<object>();
 
 /** Unlike a plain function's, a class's `prototype` cannot be assigned. */
 export const isClass = (value: unknown): value is ComponentClass =>
@@ -37,18 +38,26 @@ export function classOf(component: unknown, label: string): ComponentClass {
 
 /** Makes a view. Call it inside the scope that the view's constructor should inject from. */
 export function mount<Input>(view: View<Input>, input: Input, label: string): Mounted {
-  if (typeof view === 'function' && !isClass(view)) {
+  const isDefined = defined.has(view as object);
+  if (!isDefined && typeof view === 'function' && !isClass(view)) {
     const template = view(input);
     if (isThenable(template)) failRoute(label, 'renders a promise. Fetch code in load, and data in resolve.');
     return { render: view, template };
   }
-  const Component = classOf(view, label);
+  const Component = isDefined ? (view as ComponentClass) : define(view, label);
+  // Not createElement, which would report a throwing constructor and carry on with a broken element.
+  return { element: new Component() };
+}
+
+/** Gives a component's class, once that is a custom element. */
+function define(component: unknown, label: string): ComponentClass {
+  const Component = classOf(component, label);
   const constructor = Component as CustomElementConstructor;
   if (globalThis.document && !customElements.getName(constructor)) {
     const stem = `route-${Component.name.toLowerCase().replace(/[^a-z\d]/g, '')}-`;
     while (customElements.get(stem + ++generatedTags));
     customElements.define(stem + generatedTags, constructor);
   }
-  // Not createElement, which would report a throwing constructor and carry on with a broken element.
-  return { element: new Component() };
+  defined.add(Component);
+  return Component;
 }
