@@ -27,3 +27,21 @@ for (const router of ROUTERS) {
   const bytes = await bundleSize({ ...router, resolveDir: import.meta.dirname });
   console.log(`  ${router.name.padEnd(width)} ${bytes.toLocaleString('en').padStart(8)} B`);
 }
+
+const PARTS = {
+  'scroll and focus': 'follow-page',
+  'watching and Cubit': 'watching-element|cubit',
+  'browser history': 'browser-history',
+  'nested Routes of @lit-labs/router': 'tail-routes',
+  'checking route fields and options': 'validation',
+  'pending and error views': 'overlays',
+  'routes in markup': 'markup',
+  'the locator': 'locator',
+  'warnings of a blank page': 'blank-page',
+};
+const whole = await bundleSize({ contents: WHOLE_ROUTER });
+console.log("\nWhat Scopeway's bundle would lose without");
+for (const [name, files] of [...Object.entries(PARTS), ['all of these', Object.values(PARTS).join('|')]]) {
+  const rest = await bundleSize({ contents: WHOLE_ROUTER, without: new RegExp(`/(${files})\\.js$`) });
+  console.log(`  ${name.padEnd(width)} ${(whole - rest).toLocaleString('en').padStart(8)} B`);
+}
