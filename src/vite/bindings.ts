@@ -1,6 +1,7 @@
 import type { App } from './app.js';
-import { type Provision, annotationsIn, namesOf, provisionsOf } from './catalogue.js';
+import { type Provision, namesOf, provisionsOf } from './catalogue.js';
 import type { Evaluator } from './evaluator.js';
+import { type Marks, NO_MARKS, marksOf, timingOf } from './marks.js';
 import { type Need, NeedFinder, plainNeed } from './needs.js';
 import type { Place } from './summary.js';
 import {
@@ -23,6 +24,12 @@ export interface KnownBinding {
   /** How chains spell it. */
   readonly label: string;
   readonly name: Value;
+  /** The method of `Bind` that it amounts to, without `Async`. */
+  readonly kind: string;
+  /** It is sure to be async. */
+  readonly isAsync: boolean;
+  /** It may have a `dependsOn` to wait for before it is made. */
+  readonly mayWait: boolean;
   readonly isFactory: boolean;
   readonly isAlias: boolean;
   /** It is made in the root, whichever scope lists it. */
@@ -178,6 +185,9 @@ export class BindingReader {
       token,
       label: labelOf(token),
       name: option('name'),
+      kind: kind.replace(/Async$/, ''),
+      isAsync: kind.endsWith('Async'),
+      mayWait: this.#evaluator.items(option('dependsOn')).length > 0,
       isFactory: /factory/i.test(kind),
       isAlias: kind === 'alias',
       isFromRoot: kind === 'shared' || (option('keepAlive').kind === 'literal' && isKeptAlive),
@@ -206,7 +216,8 @@ export class BindingReader {
     const find = (hasArgs: boolean) => {
       if (kind === 'alias') return [plainNeed(make, node)];
       if (kind === 'value') return [];
-      if (isUndefined(make)) return token.kind === 'class' ? this.#creation(token, hasArgs, false) : [];
+      if (isUndefined(make))
+        return token.kind === 'class' ? this.#creation(token, hasArgs, NO_MARKS, kind.endsWith('Async')) : [];
       return this.#finder().call(make, [SCOPE], {
         isGuarded: hasArgs && make.kind === 'function' && make.node.params.length > 1,
       }).needs;
@@ -218,7 +229,7 @@ export class BindingReader {
   #ofClass(owner: ClassValue, selection?: { group: string | undefined }): KnownBinding[] {
     const provisions = provisionsOf(this.#evaluator, owner);
     if (!provisions.length) {
-      const find = () => this.#creation(owner, false, !!selection);
+      const find = () => this.#creation(owner, false, selection ? marksOf(this.#evaluator, owner) : NO_MARKS);
       return selection?.group === undefined ? [this.#describe('lazySingleton', owner, UNDEFINED, find)] : [];
     }
     return provisions.flatMap((provision) => {
@@ -232,8 +243,11 @@ export class BindingReader {
   #ofProvision({ kind, owner, member, options, place }: Provision): KnownBinding {
     const evaluator = this.#evaluator;
     const as = evaluator.property(options, 'as');
+    const marks = member ? NO_MARKS : marksOf(evaluator, owner);
+    const own = { options, method: member?.kind === 'method' ? member.value : undefined };
+    const timing = timingOf(evaluator, [own, ...marks.all]);
     const find = (hasArgs: boolean) => {
-      if (!member) return this.#creation(owner, hasArgs, true);
+      if (!member) return this.#creation(owner, hasArgs, marks, timing.isAsync !== false);
       if (member.kind === 'field' || member.value?.type !== 'function') return [];
       const fn = {
         kind: 'function',
@@ -246,42 +260,27 @@ export class BindingReader {
     };
     const binding = this.#describe(kind, isUndefined(as) ? owner : as, options, find, place);
     const isNamedAfterIt = binding.name.kind === 'literal' && binding.name.value === true;
-    const steps = member
-      ? []
-      : [...this.#marked(owner, 'factoryMethod'), ...this.#marked(owner, 'postConstruct')];
-    const isPreResolved = [options, ...steps.map((step) => step.options)].some((each) =>
-      mayBeSet(evaluator.property(each, 'preResolve')),
-    );
     return {
       ...binding,
       label: member ? binding.label : labelOf(owner),
       name: isNamedAfterIt ? { kind: 'literal', value: member?.key ?? owner.node.name } : binding.name,
-      isFactory: binding.isFactory && !isPreResolved,
+      kind: timing.isPreResolved === false ? kind : timing.isPreResolved ? 'singleton' : 'unknown',
+      isAsync: !!timing.isAsync,
+      isFactory: binding.isFactory && timing.isPreResolved === false,
     };
   }
 
-  #marked(owner: ClassValue, role: string): { key: string; options: Value }[] {
-    const classes = role === 'factoryMethod' ? [owner] : this.#evaluator.lineage(owner).classes;
-    return classes
-      .flatMap(({ node }) => node.members)
-      .flatMap(({ key, decorators }) =>
-        annotationsIn(this.#evaluator, decorators).flatMap(({ name, options }) =>
-          name === role ? { key, options } : [],
-        ),
-      );
-  }
-
-  #creation(owner: ClassValue, hasArgs: boolean, followsMarks: boolean): Need[] {
+  #creation(owner: ClassValue, hasArgs: boolean, { factory, steps, all }: Marks, mayBeAsync = false): Need[] {
     const finder = this.#finder();
     const args = hasArgs ? undefined : [];
-    const [factory] = followsMarks ? this.#marked(owner, 'factoryMethod') : [];
     if (factory) finder.call(this.#evaluator.property(owner, factory.key), args);
     else finder.construct(owner, args);
     // What a factory method returns may be of a subclass that overrides these.
     const isGuarded = !!factory && owner.node.isAbstract;
-    for (const { key } of followsMarks ? this.#marked(owner, 'postConstruct') : [])
-      finder.method(owner, key, [], { isGuarded });
-    return finder.method(owner, 'onInit', [SCOPE], { isLate: true, isGuarded }).needs;
+    // An async binding awaits its instance before it prepares it.
+    const isAtOnce = !mayBeAsync && timingOf(this.#evaluator, all).isAsync === false;
+    for (const { key } of steps) finder.method(owner, key, [], { isGuarded, isAtOnce });
+    return finder.method(owner, 'onInit', [SCOPE], { isLate: true, isGuarded, isAtOnce }).needs;
   }
 }
 

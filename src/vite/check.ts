@@ -1,10 +1,11 @@
 import type { KnownBinding } from './bindings.js';
 import type { Evaluator } from './evaluator.js';
-import { type Need, isAsk } from './needs.js';
+import { type Need, isAsk, mayAnswer, nameOfNeed } from './needs.js';
 import { type Doubt, type Problem, describePlace } from './problems.js';
-import { type KnownScope, type Page, type RouteTree, rootOf } from './route-tree.js';
+import { Readiness } from './readiness.js';
+import { type KnownScope, type Page, type RouteTree, lineage, rootOf } from './route-tree.js';
 import type { Place, SourceFile } from './summary.js';
-import { labelOf, textOf, tokenKey } from './values.js';
+import { tokenKey } from './values.js';
 
 /** What the wiring check found. */
 export interface Findings {
@@ -35,10 +36,6 @@ interface Step {
 /** Deeper chains are taken up again later, so that they cannot overflow the stack. */
 const MAX_DEPTH = 500;
 
-function lineage(scope: KnownScope | undefined): KnownScope[] {
-  return scope ? [scope, ...lineage(scope.parent)] : [];
-}
-
 function chainOf(last: Step): Step[] {
   const steps = [];
   for (let step: Step | undefined = last; step; step = step.from) steps.push(step);
@@ -46,14 +43,6 @@ function chainOf(last: Step): Step[] {
 }
 
 const spell = (steps: readonly Step[]) => steps.flatMap(({ need, label }) => [...(need?.via ?? []), label]);
-
-function nameOfNeed({ token, name }: Need): string {
-  const text = textOf(name);
-  return text === undefined ? labelOf(token) : `${labelOf(token)} "${text}"`;
-}
-
-const mayAnswer = ({ name }: KnownBinding, need: Need) =>
-  name.kind !== 'literal' || need.name.kind !== 'literal' || name.value === need.name.value;
 
 const answers = (binding: KnownBinding, need: Need) =>
   binding.isCertain &&
@@ -71,6 +60,7 @@ export class WiringCheck {
   readonly #seen = new Set<Place>();
   readonly #boundIn = new Map<unknown, KnownScope[]>();
   readonly #boundElsewhere: Set<unknown>;
+  readonly #readiness: Readiness;
   readonly #visited = new Map<KnownBinding, Map<KnownScope, Set<string>>>();
   readonly #active = new Map<KnownBinding, Step[]>();
   readonly #postponed: Step[] = [];
@@ -79,6 +69,7 @@ export class WiringCheck {
     this.#tree = tree;
     this.#root = root;
     this.#boundElsewhere = new Set(tree.elsewhere.bindings.map(({ token }) => tokenKey(token)));
+    this.#readiness = new Readiness(tree, this.#boundElsewhere);
     for (const scope of tree.scopes) {
       for (const key of [...scope.bindings.keys(), ...scope.inOtherEnv]) {
         const scopes = this.#boundIn.get(key) ?? [];
@@ -108,6 +99,9 @@ export class WiringCheck {
       }
     }
     for (const step of this.#postponed) this.#visit(step);
+    for (const scope of this.#tree.scopes) {
+      for (const problem of this.#readiness.atOpening(scope)) this.#problems.set(problem.place, problem);
+    }
 
     const unreached = [...files].flatMap(({ calls }) =>
       calls.filter((call) => !this.#seen.has(call) && isAsk(evaluator, call)),
@@ -164,6 +158,7 @@ export class WiringCheck {
           from,
           isAnswer && !isPossible && (!mayBeShadowed || scope === from.scope),
         );
+        if (isAnswer && (binding.isAsync || binding.isAlias)) this.#checkReady(need, from);
         if (isAnswer) return void this.#proven.add(place);
         isPossible = true;
       }
@@ -173,6 +168,14 @@ export class WiringCheck {
     if (excuse) this.#doubt(need, `${nameOfNeed(need)}: ${excuse}`);
     else if (!need.isOptional && !this.#problems.has(place))
       this.#problems.set(place, this.#unbound(need, from, key));
+  }
+
+  #checkReady(need: Need, from: Step): void {
+    // Code that may not run here may be meant for another route's binding of the token.
+    const isMeant = !need.isConditional || this.#boundIn.get(tokenKey(need.token))?.length === 1;
+    if (from.isDoubtful || !isMeant) return;
+    const problem = this.#readiness.ofFactory(need, from.scope, () => spell(chainOf(from)));
+    if (problem) this.#problems.set(need.place, problem);
   }
 
   #doubt({ place, isOptional }: Need, reason: string): void {

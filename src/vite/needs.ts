@@ -1,4 +1,5 @@
 import type { App } from './app.js';
+import type { KnownBinding } from './bindings.js';
 import { type Evaluator, enter } from './evaluator.js';
 import { type CallExpr, type FunctionExpr, type Place, type Reach, methodName } from './summary.js';
 import {
@@ -9,7 +10,10 @@ import {
   UNDEFINED,
   UNKNOWN,
   isApi,
+  isUndefined,
+  labelOf,
   mayBeSet,
+  textOf,
   tokenKey,
 } from './values.js';
 
@@ -35,6 +39,9 @@ export interface Need {
   /** The elements between the asker and the call. */
   readonly via: readonly string[];
   readonly hasArgs: boolean;
+  readonly hasTag: boolean;
+  /** It takes the instance as it is, and does not wait for it. */
+  readonly isSync: boolean;
   readonly isOptional: boolean;
   /** The code may not run. */
   readonly isConditional: boolean;
@@ -42,9 +49,11 @@ export interface Need {
   isGuarded: boolean;
   /** It runs once the asker exists, so it cannot close a cycle. */
   readonly isLate: boolean;
+  /** Nothing is awaited between the start of the asker and the call. */
+  readonly isAtOnce: boolean;
 }
 
-interface Situation extends Pick<Need, 'via' | 'isConditional' | 'isGuarded' | 'isLate'> {
+interface Situation extends Pick<Need, 'via' | 'isConditional' | 'isGuarded' | 'isLate' | 'isAtOnce'> {
   /** Whether `inject` works here. */
   readonly canInject: boolean;
 }
@@ -54,6 +63,7 @@ const AT_ONCE: Situation = {
   isConditional: false,
   isGuarded: false,
   isLate: false,
+  isAtOnce: true,
   canInject: true,
 };
 
@@ -63,8 +73,18 @@ export const plainNeed = (token: Value, place: Place, name = UNDEFINED): Need =>
   name,
   place,
   hasArgs: false,
+  hasTag: false,
+  isSync: false,
   isOptional: false,
 });
+
+export function nameOfNeed({ token, name }: Need): string {
+  const text = textOf(name);
+  return text === undefined ? labelOf(token) : `${labelOf(token)} "${text}"`;
+}
+
+export const mayAnswer = ({ name }: KnownBinding, need: Need): boolean =>
+  name.kind !== 'literal' || need.name.kind !== 'literal' || name.value === need.name.value;
 
 /** Collects what a piece of code asks of its scope, following its calls into the app's other functions. */
 export class NeedFinder {
@@ -139,7 +159,7 @@ export class NeedFinder {
   }
 
   #element(owner: ClassValue, outer: Situation): void {
-    const situation = { ...outer, canInject: false };
+    const situation = { ...outer, canInject: false, isAtOnce: false };
     if (this.#active.has(owner.node) || !this.#isFirst(owner.node, situation, '')) return;
     this.#active.add(owner.node);
     const self: Value = { kind: 'instance', of: owner };
@@ -170,8 +190,9 @@ export class NeedFinder {
   #run(fn: FunctionExpr, frame: Frame, argCount: number | undefined, outer: Situation): void {
     if (this.#active.has(fn)) return;
     this.#active.add(fn);
-    const situationAt = ({ isConditional, isCaught, defaultOf }: Reach): Situation => ({
+    const situationAt = ({ isConditional, isCaught, isAfterPause, defaultOf }: Reach): Situation => ({
       ...outer,
+      isAtOnce: outer.isAtOnce && !isAfterPause,
       isConditional: outer.isConditional || isConditional,
       isGuarded: outer.isGuarded || isCaught || (defaultOf !== undefined && argCount === undefined),
     });
@@ -222,6 +243,8 @@ export class NeedFinder {
       name: option('name'),
       place: call,
       hasArgs: mayBeSet(option('args')),
+      hasTag: !isUndefined(option('tag')),
+      isSync: api !== 'scope.getAsync',
       isOptional,
       isLate: situation.isLate || (api === 'scope.getAsync' && !call.isAwaited),
     });

@@ -9,6 +9,7 @@ export type ProblemCode =
   | 'missing-binding'
   | 'circular-dependency'
   | 'captive-dependency'
+  | 'not-ready'
   | 'duplicate-route';
 
 /** A mistake in the app. The first line says what is wrong and the last how to fix it. */

@@ -33,6 +33,7 @@ export function read(reader: Reader, node: Node): Expr {
     case 'AwaitExpression': {
       const awaited = read(reader, node.argument);
       if (awaited.type === 'call') awaited.isAwaited = true;
+      reader.mayHavePaused = true;
       return awaited;
     }
     case 'MemberExpression':
@@ -127,6 +128,7 @@ function readStatement(reader: Reader, node: Node): void {
       return readBlock(reader, node.body, node);
     case 'VariableDeclaration':
       for (const { id, init } of node.declarations) bind(reader, id, init ? read(reader, init) : undefined);
+      reader.mayHavePaused ||= node.kind === 'await using';
       return;
     case 'TSEnumDeclaration':
       return reader.define(node.id.name, readEnum(reader, node));
@@ -154,6 +156,7 @@ function readStatement(reader: Reader, node: Node): void {
       return reader.within(MAYBE, () => readBlock(reader, [node.init], node));
     case 'ForInStatement':
     case 'ForOfStatement':
+      reader.mayHavePaused ||= node.type === 'ForOfStatement' && node.await;
       noteAssignment(reader, node.left);
       return reader.within(MAYBE, () => readBlock(reader, [node.left], node));
     case 'SwitchStatement':
@@ -277,7 +280,9 @@ function readText(reader: Reader, { quasis, expressions, start }: ESTree.Templat
 function readFunction(reader: Reader, node: ESTree.Function | ESTree.ArrowFunctionExpression): FunctionExpr {
   const fn = reader.newFunction(node.start, node.id?.name, node.type === 'ArrowFunctionExpression');
   if (fn.isArrow) reader.current?.arrows.push(fn);
+  fn.isAsync = node.async && !node.generator;
   reader.inFunction(fn, () => {
+    reader.mayHavePaused = node.generator;
     if (node.type === 'FunctionExpression' && node.id) reader.declare(node.id.name);
     for (const name of node.params.flatMap(namesIn)) reader.declare(name);
     for (const [index, param] of node.params.entries()) fn.params.push(readParam(reader, param, index));

@@ -15,6 +15,8 @@ export class Reader {
   reach = CERTAIN;
   /** A `return` or `throw` has been passed, so what follows may not run. */
   mayHaveLeft = false;
+  /** An `await` has been passed. */
+  mayHavePaused = false;
   #block: Block = { variables: new Map(), outer: undefined };
 
   constructor(file: SourceFile) {
@@ -22,7 +24,8 @@ export class Reader {
   }
 
   get reachHere(): Reach {
-    return this.mayHaveLeft ? { ...this.reach, isConditional: true } : this.reach;
+    const reach = this.mayHavePaused ? { ...this.reach, isAfterPause: true } : this.reach;
+    return this.mayHaveLeft ? { ...reach, isConditional: true } : reach;
   }
 
   unknown(at: number): Expr {
@@ -86,14 +89,15 @@ export class Reader {
   }
 
   inFunction<T>(fn: FunctionExpr, action: () => T): T {
-    const { current, reach, mayHaveLeft } = this;
+    const { current, reach, mayHaveLeft, mayHavePaused } = this;
     this.current = fn;
     this.reach = CERTAIN;
-    this.mayHaveLeft = false;
+    this.mayHaveLeft = this.mayHavePaused = false;
     const result = this.inBlock(action);
     this.current = current;
     this.reach = reach;
     this.mayHaveLeft = mayHaveLeft;
+    this.mayHavePaused = mayHavePaused;
     return result;
   }
 
@@ -103,6 +107,7 @@ export class Reader {
       type: 'function',
       name,
       isArrow,
+      isAsync: false,
       params: [],
       calls: [],
       returns: [],

@@ -65,6 +65,9 @@ const IN_OWN = ['canDeactivate', 'hasUnsavedWork', 'onInit', 'onDispose', 'title
 
 export const rootOf = (scope: KnownScope): KnownScope => (scope.parent ? rootOf(scope.parent) : scope);
 
+export const lineage = (scope: KnownScope | undefined): KnownScope[] =>
+  scope ? [scope, ...lineage(scope.parent)] : [];
+
 function joinPaths(parent: string, path: string): string {
   const own = path.replace(/^\/+|\/$/g, '');
   return own ? `${parent === '/' ? '' : parent}${own.startsWith('{/') ? '' : '/'}${own}` : parent;

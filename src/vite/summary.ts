@@ -43,6 +43,8 @@ export interface Reach {
   readonly isConditional: boolean;
   /** In a `try` block that has a `catch`. */
   readonly isCaught: boolean;
+  /** After an `await`, or in a generator, so other code may have run since the function was called. */
+  readonly isAfterPause?: boolean;
   /** In the default value of the parameter at this position. */
   readonly defaultOf?: number;
 }
@@ -61,6 +63,7 @@ export interface FunctionExpr extends Place {
   readonly type: 'function';
   readonly name: string | undefined;
   readonly isArrow: boolean;
+  isAsync: boolean;
   readonly params: Variable[];
   readonly calls: CallExpr[];
   readonly returns: Expr[];

@@ -214,7 +214,7 @@ describe('lowering', () => {
 });
 
 describe('the declarations', () => {
-  it("type the links of an app that imports only 'scopeway', under experimentalDecorators too", async () => {
+  it("type the links of an app that imports only 'scopeway', and of its navigators, under experimentalDecorators too", async () => {
     const root = appWith({
       'package.json': '{ "type": "module" }',
       'src/main.ts': `import { type Router, createRouter } from 'scopeway';
@@ -225,6 +225,10 @@ describe('the declarations', () => {
         router.navigate('/shop/items/7');
         router.navigate('/shop/itmes/7');
         export const later = (other: Router) => [other.navigate('/old'), other.navigate('/olde')];`,
+      'src/wizard.ts': `import { html } from 'lit';
+        import { routeLink } from 'scopeway';
+        const steps = [{ path: '/step', render: () => [routeLink('/step'), routeLink('/old'), routeLink('/stpe')] }];
+        export const wizard = html\`<route-shell .routes=\${steps}></route-shell>\`;`,
       'src/shop.ts': `import { token } from 'scopeway';
         import { disposeMethod, factoryMethod, page, postConstruct, routeModule, singleton } from 'scopeway/annotations';
         const Url = token<string>('Url');
@@ -240,7 +244,7 @@ describe('the declarations', () => {
     });
     assert.equal((await buildApp(root)).error, '');
     const program = ts.createProgram(
-      ['main.ts', 'shop.ts', 'scopeway-env.d.ts'].map((name) => join(root, 'src', name)),
+      ['main.ts', 'shop.ts', 'wizard.ts', 'scopeway-env.d.ts'].map((name) => join(root, 'src', name)),
       {
         strict: true,
         experimentalDecorators: true,
@@ -257,7 +261,7 @@ describe('the declarations', () => {
       .getRootFileNames()
       .flatMap((name) => program.getSemanticDiagnostics(program.getSourceFile(name)));
     const spelt = errors.map(({ file, start = 0, length = 0 }) => file?.text.slice(start, start + length));
-    assert.deepEqual(spelt, ["'/shop/itmes/7'", "'/olde'"]);
+    assert.deepEqual(spelt, ["'/shop/itmes/7'", "'/olde'", "'/stpe'"]);
   });
 
   it("never replace a file of the user's", async () => {
