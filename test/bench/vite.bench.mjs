@@ -9,7 +9,6 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { buildSync } from 'esbuild';
 import { createLogger, createServer } from 'vite';
 
 const { values } = parseArgs({
@@ -21,11 +20,17 @@ assert.ok(size > 0 && size % 10 === 0, '--files must be a multiple of 10.');
 
 const repository = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'scopeway-bench-')));
-// Installed, so that Vite imports it as it would the package, and does not bundle it with the config.
-const plugin = join(scratch, 'apps/node_modules/plugin/index.mjs');
-const alias = `[{ find: /^scopeway(\\/\\w+)?$/, replacement: ${JSON.stringify(join(repository, 'src'))} + '$1/index.ts' }]`;
+const installed = join(scratch, 'apps/node_modules/scopeway');
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const median = (list) => list.toSorted((a, b) => a - b)[Math.floor(list.length / 2)];
+
+/** As it is published. Sources would be compiled with each app, and the plugin bundled with its config. */
+function install() {
+  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
+  const args = ['-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(installed, 'dist')];
+  execFileSync(process.execPath, [tsc, ...args], { cwd: repository, stdio: 'inherit' });
+  fs.copyFileSync(join(repository, 'package.json'), join(installed, 'package.json'));
+}
 
 function service(name, needs, isAnnotated) {
   return `import { inject } from 'scopeway';
@@ -63,9 +68,9 @@ export default class Page${index} extends WatchingElement {
 function writeApp(name, count, isAnnotated) {
   const files = {
     'index.html': '<!doctype html><script type="module" src="/src/main.ts"></script>',
-    'vite.config.mjs': `${isAnnotated ? "import { scopeway } from 'plugin/index.mjs';" : ''}
+    'vite.config.mjs': `${isAnnotated ? "import { scopeway } from 'scopeway/vite';" : ''}
       process.on('exit', () => console.log('CPU', process.cpuUsage().user + process.cpuUsage().system));
-      export default { plugins: [${isAnnotated ? 'scopeway()' : ''}], resolve: { alias: ${alias} } };`,
+      export default { plugins: [${isAnnotated ? 'scopeway()' : ''}] };`,
   };
   const [imports, bindings, routes] = [[], [], []];
   for (const index of range(count / 10)) {
@@ -114,7 +119,7 @@ function timeBuild({ root, count, isAnnotated, times, cpuTimes }) {
 
 /** Edits one file at a time under a dev server, and counts the sources that the plugin then reads. */
 async function timeEdits({ root, count }) {
-  const { scopeway } = await import(pathToFileURL(plugin));
+  const { scopeway } = await import(pathToFileURL(join(installed, 'dist/vite/index.js')));
   let onSummary = () => {};
   const customLogger = {
     ...createLogger('silent'),
@@ -163,15 +168,7 @@ async function timeEdits({ root, count }) {
 
 try {
   fs.symlinkSync(join(repository, 'node_modules'), join(scratch, 'node_modules'), 'junction');
-  const entryPoints = [join(repository, 'src/vite/index.ts')];
-  buildSync({
-    entryPoints,
-    outfile: plugin,
-    bundle: true,
-    packages: 'external',
-    format: 'esm',
-    platform: 'node',
-  });
+  install();
   const apps = [
     writeApp('by hand', size, false),
     writeApp('annotated', size, true),
