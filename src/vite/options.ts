@@ -50,9 +50,13 @@ const isText = (value: unknown) => typeof value === 'string' && value !== '';
 const isPattern = (value: unknown) => value instanceof RegExp;
 const isBoolean = (value: unknown) => typeof value === 'boolean';
 const oneOrMore = (test: (value: unknown) => boolean) => (value: unknown) => [value].flat().every(test);
+const isExternal = (value: unknown) =>
+  isText((value as { from?: unknown } | null)?.from) &&
+  Object.entries(value as object).every(
+    ([key, each]) => /^(from|import|scope)$/.test(key) && (each === undefined || isText(each)),
+  );
 const areExternals = (value: unknown) =>
-  Array.isArray(value) &&
-  value.every((each) => isText(each) || isText((each as { from?: unknown } | null)?.from));
+  Array.isArray(value) && value.every((each) => isText(each) || isExternal(each));
 const arePatterns = (value: unknown) => {
   const entries = Object.entries(value ?? {});
   return (
