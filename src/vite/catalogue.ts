@@ -41,21 +41,27 @@ export interface AnnotatedRoute extends Exported {
 }
 
 export function annotationsIn(evaluator: Evaluator, decorators: readonly Decorator[]): Annotation[] {
-  return decorators.flatMap(({ expr: place }) => {
+  const annotations: Annotation[] = [];
+  for (const { expr: place } of decorators) {
     const value = evaluator.evaluate(place);
-    if (value.kind === 'api') return { name: value.name, options: UNDEFINED, place };
-    return value.kind === 'made' ? { name: value.name, options: value.args[0] ?? UNDEFINED, place } : [];
-  });
+    if (value.kind !== 'api' && value.kind !== 'made') continue;
+    const options = (value.kind === 'made' && value.args[0]) || UNDEFINED;
+    annotations.push({ name: value.name, options, place });
+  }
+  return annotations;
 }
 
 export function provisionsOf(evaluator: Evaluator, owner: ClassValue): Provision[] {
-  const on = (decorators: readonly Decorator[], member?: Member) =>
-    annotationsIn(evaluator, decorators).flatMap((each) => {
-      const kind = LIFETIMES[each.name];
-      return kind ? { ...each, kind, owner, member } : [];
-    });
-  const { decorators, members } = owner.node;
-  return [...on(decorators), ...members.flatMap((member) => on(member.decorators, member))];
+  const provisions: Provision[] = [];
+  function collect(decorators: readonly Decorator[], member?: Member): void {
+    for (const { name, options, place } of annotationsIn(evaluator, decorators)) {
+      const kind = LIFETIMES[name];
+      if (kind) provisions.push({ name, options, place, kind, owner, member });
+    }
+  }
+  collect(owner.node.decorators);
+  for (const member of owner.node.members) if (member.decorators.length) collect(member.decorators, member);
+  return provisions;
 }
 
 export const routeAnnotationOf = (evaluator: Evaluator, { node }: ClassValue): Annotation | undefined =>

@@ -36,6 +36,15 @@ interface Step {
 /** Deeper chains are taken up again later, so that they cannot overflow the stack. */
 const MAX_DEPTH = 500;
 
+const firstStep = (label: string, scope: KnownScope, binding?: KnownBinding): Step => ({
+  label,
+  scope,
+  binding,
+  isSure: false,
+  isDoubtful: !!binding && !binding.isCertain,
+  depth: 0,
+});
+
 function chainOf(last: Step): Step[] {
   const steps = [];
   for (let step: Step | undefined = last; step; step = step.from) steps.push(step);
@@ -80,22 +89,14 @@ export class WiringCheck {
   }
 
   run(files: Iterable<SourceFile>, evaluator: Evaluator): Findings {
-    const start = { isSure: false, isDoubtful: false, depth: 0 };
     for (const { label, scope, needs } of this.#tree.askers) {
-      for (const need of needs) this.#resolve(need, { ...start, label, scope });
+      for (const need of needs) this.#resolve(need, firstStep(label, scope));
     }
     // A singleton that nothing is seen to ask for is made all the same when something does.
     for (const scope of this.#tree.scopes) {
       for (const binding of [...scope.bindings.values()].flat()) {
-        if (binding.isFactory) continue;
-        const step = {
-          ...start,
-          label: binding.label,
-          binding,
-          scope: homeOf(binding, scope),
-          isDoubtful: !binding.isCertain,
-        };
-        this.#postponed.push(step);
+        if (!binding.isFactory)
+          this.#postponed.push(firstStep(binding.label, homeOf(binding, scope), binding));
       }
     }
     for (const step of this.#postponed) this.#visit(step);

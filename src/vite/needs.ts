@@ -86,6 +86,9 @@ export function nameOfNeed({ token, name }: Need): string {
 export const mayAnswer = ({ name }: KnownBinding, need: Need): boolean =>
   name.kind !== 'literal' || need.name.kind !== 'literal' || name.value === need.name.value;
 
+const asksNothing = ({ calls, tags, arrows }: FunctionExpr) =>
+  !calls.length && !tags.length && !arrows.length;
+
 /** Collects what a piece of code asks of its scope, following its calls into the app's other functions. */
 export class NeedFinder {
   readonly #evaluator: Evaluator;
@@ -111,7 +114,7 @@ export class NeedFinder {
     const situation = { ...AT_ONCE, ...change };
     if (fn.kind === 'either')
       for (const each of fn.options) this.call(each, args, { ...situation, isConditional: true });
-    if (fn.kind !== 'function') return this;
+    if (fn.kind !== 'function' || asksNothing(fn.node)) return this;
     // The same code asks for the same things again, unless it is given something to ask with.
     const isGeneric = args?.some(({ kind }) => kind !== 'unknown' && kind !== 'literal') || fn.frame.fn;
     if (
@@ -237,8 +240,12 @@ export class NeedFinder {
     const option = (key: string) => this.#evaluator.property(options, key);
     const isOptional = api === 'inject' && mayBeSet(option('optional'));
     if (isOptional) this.#tested.add(tokenKey(token));
+    const { via, isConditional, isGuarded, isLate, isAtOnce } = situation;
     this.#needs.push({
-      ...situation,
+      via,
+      isConditional,
+      isGuarded,
+      isAtOnce,
       token,
       name: option('name'),
       place: call,
@@ -246,7 +253,7 @@ export class NeedFinder {
       hasTag: !isUndefined(option('tag')),
       isSync: api !== 'scope.getAsync',
       isOptional,
-      isLate: situation.isLate || (api === 'scope.getAsync' && !call.isAwaited),
+      isLate: isLate || (api === 'scope.getAsync' && !call.isAwaited),
     });
   }
 }

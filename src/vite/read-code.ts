@@ -1,7 +1,8 @@
 import type { ESTree } from 'vite';
+import { readClass } from './read-class.js';
 import { noteMarkup } from './read-markup.js';
 import { type Reader, namesIn } from './reader.js';
-import type { CallExpr, ClassExpr, Decorator, Expr, FunctionExpr, Member, Variable } from './summary.js';
+import type { CallExpr, Expr, FunctionExpr, Variable } from './summary.js';
 
 type Node = ESTree.Node;
 
@@ -125,7 +126,10 @@ function readStatement(reader: Reader, node: Node): void {
     case 'BlockStatement':
     case 'StaticBlock':
     case 'TSModuleBlock':
-      return readBlock(reader, node.body, node);
+      return reader.inBlock(() => {
+        reader.hoist(node.body);
+        for (const statement of node.body) read(reader, statement);
+      });
     case 'VariableDeclaration':
       for (const { id, init } of node.declarations) bind(reader, id, init ? read(reader, init) : undefined);
       reader.mayHavePaused ||= node.kind === 'await using';
@@ -209,7 +213,7 @@ function noteAssignment(reader: Reader, target: Node, value?: Expr): void {
   if (value) noteBindings(reader, member.key, value);
 }
 
-function noteBindings(reader: Reader, key: Expr, value: Expr): void {
+export function noteBindings(reader: Reader, key: Expr, value: Expr): void {
   if (key.type === 'literal' && key.value === 'bindings') reader.file.bindingLists.push(value);
 }
 
@@ -231,7 +235,7 @@ function bind(reader: Reader, pattern: Node, value: Expr | undefined): void {
   }
 }
 
-function keyOf(reader: Reader, key: Node, isComputed: boolean): Expr {
+export function keyOf(reader: Reader, key: Node, isComputed: boolean): Expr {
   if (key.type === 'PrivateIdentifier') return reader.literal(`#${key.name}`, key.start);
   return key.type === 'Identifier' && !isComputed ? reader.literal(key.name, key.start) : read(reader, key);
 }
@@ -284,7 +288,7 @@ function readFunction(reader: Reader, node: ESTree.Function | ESTree.ArrowFuncti
   reader.inFunction(fn, () => {
     reader.mayHavePaused = node.generator;
     if (node.type === 'FunctionExpression' && node.id) reader.declare(node.id.name);
-    for (const name of node.params.flatMap(namesIn)) reader.declare(name);
+    for (const param of node.params) for (const name of namesIn(param)) reader.declare(name);
     for (const [index, param] of node.params.entries()) fn.params.push(readParam(reader, param, index));
     const body = node.body && read(reader, node.body);
     if (body && node.expression) fn.returns.push(body);
@@ -301,56 +305,4 @@ function readParam(reader: Reader, node: Node, index: number): Variable {
   const variable = { name: '', owner: reader.current };
   bind(reader, node, { type: 'variable', variable, file: reader.file, at: node.start });
   return variable;
-}
-
-const readDecorators = (reader: Reader, nodes: readonly ESTree.Decorator[]): Decorator[] =>
-  nodes.map(({ expression, start, end }) => ({ expr: read(reader, expression), start, end }));
-
-function readClass(reader: Reader, node: ESTree.Class): ClassExpr {
-  const fields = reader.newFunction(node.start);
-  const members: Member[] = [];
-  const summary: ClassExpr = {
-    type: 'class',
-    name: node.id?.name,
-    end: node.end,
-    isAbstract: !!node.abstract,
-    isDeclaration: node.type === 'ClassDeclaration',
-    isTopLevel: !reader.current,
-    decorators: readDecorators(reader, node.decorators),
-    base: node.superClass ? read(reader, node.superClass) : undefined,
-    members,
-    fields,
-    file: reader.file,
-    at: node.start,
-  };
-  reader.inBlock(() => {
-    if (node.type === 'ClassExpression' && node.id) reader.declare(node.id.name, summary);
-    for (const element of node.body.body) {
-      if (element.type === 'StaticBlock') read(reader, element);
-      else if (element.type !== 'TSIndexSignature') members.push(...readMember(reader, element, fields));
-    }
-  });
-  if (summary.isTopLevel) reader.file.classes.push(summary);
-  return summary;
-}
-
-function readMember(
-  reader: Reader,
-  node: ESTree.MethodDefinition | ESTree.PropertyDefinition | ESTree.AccessorProperty,
-  fields: FunctionExpr,
-): Member[] {
-  const { value: written, static: isStatic } = node;
-  const isOnlyType = written?.type === 'TSEmptyBodyFunctionExpression' || ('declare' in node && node.declare);
-  if (isOnlyType) return [];
-  const kind = 'kind' in node ? (node.kind === 'get' ? 'getter' : 'method') : 'field';
-  const key = keyOf(reader, node.key, node.computed);
-  const decorators = readDecorators(reader, node.decorators);
-  const readValue = () => (written ? read(reader, written) : undefined);
-  const value = kind === 'field' && !isStatic ? reader.inFunction(fields, readValue) : readValue();
-  if (isStatic && value) {
-    for (const list of value.type === 'function' ? value.returns : [value]) noteBindings(reader, key, list);
-  }
-  if ('kind' in node && node.kind === 'set') return [];
-  const name = key.type === 'literal' ? String(key.value) : `[${node.start}]`;
-  return [{ key: name, kind, isStatic, value, decorators, file: reader.file, at: node.start }];
 }

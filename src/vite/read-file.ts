@@ -1,25 +1,27 @@
-import { type ESTree, parseSync } from 'vite';
+import { type ESTree, parse } from 'vite';
 import { read } from './read-code.js';
 import { Reader, declaredNames } from './reader.js';
 import type { Expr, SourceFile } from './summary.js';
 
 export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 
-/** Parses a script, or the module scripts of a page, and summarises it. */
-export function readFile(path: string, content: string): SourceFile {
+export const emptyFile = (path: string, text = ''): SourceFile => ({
+  path,
+  text,
+  exports: new Map(),
+  reexports: [],
+  imports: new Map(),
+  classes: [],
+  calls: [],
+  bindingLists: [],
+  shells: [],
+  assignedTo: [],
+});
+
+/** Parses a script, or the module scripts of a page, on another thread, and summarises it. */
+export async function readFile(path: string, content: string): Promise<SourceFile> {
   const text = path.endsWith('.html') ? scriptsOf(withoutBom(content)) : withoutBom(content);
-  const file: SourceFile = {
-    path,
-    text,
-    exports: new Map(),
-    reexports: [],
-    imports: new Map(),
-    classes: [],
-    calls: [],
-    bindingLists: [],
-    shells: [],
-    assignedTo: [],
-  };
+  const file = emptyFile(path, text);
   // Read as UTF-8, the first character of a UTF-16 file, after its byte-order mark, has a zero byte.
   if (content.slice(0, 4).includes('\0')) {
     file.unreadable = {
@@ -28,7 +30,7 @@ export function readFile(path: string, content: string): SourceFile {
     };
     return file;
   }
-  const parsed = parseSync(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
+  const parsed = await parse(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
   const [error] = parsed.errors;
   if (!error) readModule(new Reader(file), parsed.program.body);
   else if (!text.includes('\uFFFD'))
@@ -44,7 +46,7 @@ export function readFile(path: string, content: string): SourceFile {
 /** Keeps inline module scripts on their lines, and turns the others into imports. */
 function scriptsOf(html: string): string {
   const parts = /<!--[^]*?-->|(<script\b[^>]*>)([^]*?)<\/script\s*>|[^<]+|</gi;
-  const blank = (text: string) => text.replace(/[^\n]/g, ' ');
+  const blank = (text: string) => text.replace(/[^\r\n]/g, ' ');
   return html.replace(parts, (whole, tag: string | undefined, code: string) => {
     if (!tag || !/\btype\s*=\s*["']?module\b/i.test(tag)) return blank(whole);
     const source = /\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/i.exec(tag)?.slice(1).join('');

@@ -1,7 +1,7 @@
 import type { ESTree } from 'vite';
 import type { Expr, FunctionExpr, Reach, SourceFile, Variable } from './summary.js';
 
-export const CERTAIN: Reach = { isConditional: false, isCaught: false };
+export const CERTAIN: Reach = { isConditional: false, isCaught: false, isAfterPause: false };
 
 interface Block {
   readonly variables: Map<string, Variable>;

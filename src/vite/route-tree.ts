@@ -1,6 +1,6 @@
 import type { App } from './app.js';
 import { type BindingList, BindingReader, type KnownBinding, inEnv } from './bindings.js';
-import { annotationsIn, canDecline, namesOf } from './catalogue.js';
+import { canDecline, namesOf, provisionsOf } from './catalogue.js';
 import type { Evaluator } from './evaluator.js';
 import { registeredBy } from './listed.js';
 import { type Need, NeedFinder } from './needs.js';
@@ -60,6 +60,7 @@ interface Position extends Pick<Page, 'root' | 'decliners' | 'optional'> {
   readonly ancestors: readonly unknown[];
 }
 
+const COLLECTORS = new Set<unknown>(['push', 'unshift', 'add', 'register']);
 const IN_PARENT = ['canMatch', 'canActivate', 'enter'];
 const IN_OWN = ['canDeactivate', 'hasUnsavedWork', 'onInit', 'onDispose', 'title', 'render'];
 
@@ -122,18 +123,18 @@ export class RouteTree {
     for (const { bindingLists, classes } of this.#app.project.files.values()) {
       for (const expr of bindingLists) if (!this.#readLists.has(expr)) add(expr);
       for (const node of classes) {
-        const owners = [node, ...node.members].flatMap(({ decorators }) =>
-          annotationsIn(evaluator, decorators),
-        );
-        if (owners.some(({ options }) => options.kind === 'object' && evaluator.entry(options, 'keepAlive')))
+        const provisions = provisionsOf(evaluator, { kind: 'class', node, frame: evaluator.top });
+        if (
+          provisions.some(({ options }) => options.kind === 'object' && evaluator.entry(options, 'keepAlive'))
+        )
           add(node);
       }
     }
     for (const { call } of calls) {
+      if (!COLLECTORS.has(methodName(call))) continue;
       registeredBy(evaluator, call).forEach(add);
       // A class that is put in a collection may be on its way to a scope.
-      const isCollected = ['push', 'unshift', 'add', 'register'].includes(methodName(call) as string);
-      const items = isCollected ? evaluator.argsOf(call).flatMap((each) => evaluator.items(each)) : [];
+      const items = evaluator.argsOf(call).flatMap((each) => evaluator.items(each));
       for (const { value } of items) if (value.kind === 'class') add(value.node);
     }
     for (const { call, callee } of calls) {

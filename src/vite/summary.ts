@@ -44,7 +44,7 @@ export interface Reach {
   /** In a `try` block that has a `catch`. */
   readonly isCaught: boolean;
   /** After an `await`, or in a generator, so other code may have run since the function was called. */
-  readonly isAfterPause?: boolean;
+  readonly isAfterPause: boolean;
   /** In the default value of the parameter at this position. */
   readonly defaultOf?: number;
 }

@@ -330,6 +330,13 @@ describe('bad input', () => {
     assert.match(await errorIn(Buffer.from('\nclass Crème {}', 'latin1')), /a\.ts:2:9 .* not UTF-8/);
   });
 
+  it("counts the lines of a page's script, whatever ends them", async () => {
+    for (const end of ['\n', '\r\n', '\r']) {
+      const page = ['<!doctype html>', '<script type="module">', 'const = 1;', '</script>'].join(end);
+      assert.match((await buildApp(appWith({ 'index.html': page }))).error, /index\.html:3:7 \[syntax-error/);
+    }
+  });
+
   it('lists the groups when an unknown one is imported', async () => {
     const root = appWith({ 'src/a.ts': `${IMPORTS} @singleton({ scope: 'session' }) export class A {}` });
     write(root, { 'src/main.ts': "import 'virtual:scopeway/sesion';" });
@@ -351,6 +358,7 @@ describe('bad input', () => {
       /no option includes\. The options are include,/,
     );
     assert.throws(() => scopeway({ autoRegister: { className: 'Service$' } } as any), /autoRegister must be/);
+    assert.throws(() => scopeway({ before: [{ from: 'kit', scoep: 'session' }] } as any), /before must be/);
     assert.match(await errorIn('', { include: 'scr' }), /scr, which is not a folder/);
   });
 });
