@@ -58,6 +58,7 @@ export default {
     <html lang="en">
       <body>
         ${TEST_WITHOUT_URLPATTERN ? '<script>delete window.URLPattern;</script>' : ''}
+        ${TEST_ENGINE === 'webkit' ? '<script>window.historyLimit = { writes: 100, period: 10_000 };</script>' : ''}
         <script type="module" src="${framework}"></script>
       </body>
     </html>`,

@@ -44,6 +44,10 @@ export function webkitLauncher() {
     },
     async startSession(id, url) {
       active.add(id);
+      // A new window for each file: a reused one's history fills up.
+      const { handle } = await command('POST', '/window/new', { type: 'window' });
+      await command('DELETE', '/window');
+      await command('POST', '/window', { handle });
       await command('POST', '/url', { url });
     },
     isActive: (id) => active.has(id),

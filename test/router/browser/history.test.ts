@@ -249,7 +249,7 @@ describe('hash history', () => {
 describe('a long history', () => {
   it('still finds its way once the browser has begun to forget old entries', async () => {
     const { guard, routes } = guarded();
-    const { router, where, back } = await startInBrowser(routes);
+    const { router, where, back } = await startInBrowser(routes, { writes: 70 });
     for (let count = 0; count < 55; count++) await router.navigate(`/a?n=${count}`);
     // A round trip gives the browser time to drop them.
     await back();

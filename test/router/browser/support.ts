@@ -13,16 +13,57 @@ export function replace(target: object, name: string, value: unknown) {
   return restore;
 }
 
-/** Starts an app on the browser's own history, in a new entry at the address `at`. */
-export async function startInBrowser(routes: any[], { at = '/', state = null, ...options }: any = {}) {
-  const { href } = location;
+/** WebKit throws on more than 100 history writes in 10 seconds. The runner's page says so, there only. */
+const { historyLimit } = window as { historyLimit?: { writes: number; period: number } };
+const writeTimes: number[] = [];
+if (historyLimit) {
+  for (const name of ['pushState', 'replaceState'] as const) {
+    const write = History.prototype[name];
+    History.prototype[name] = function (...args) {
+      write.apply(this, args);
+      writeTimes.push(performance.now());
+    };
+  }
+}
+
+/** Waits until the browser will take `count` more writes. */
+async function roomForWrites(count: number) {
+  if (!historyLimit) return;
+  const mustExpire = writeTimes.at(count - historyLimit.writes - 1) ?? -Infinity;
+  const wait = mustExpire + historyLimit.period + 100 - performance.now();
+  if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+}
+
+/** Pushes an entry, and gives a function that tells how many steps lead back to the one before it. */
+function pushEntry(state: unknown, url: URL): () => number {
   const key = navigation?.currentEntry.key;
-  history.pushState(state, '', new URL(at, href));
+  history.pushState(state, '', url);
+  const { length } = history;
+  return () => {
+    if (!navigation) {
+      // A push drops the entries ahead, so that the length tells the position.
+      history.pushState(null, '');
+      return length - 1 - history.length;
+    }
+    const own = navigation.entries().filter(({ sameDocument }) => sameDocument);
+    return (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
+  };
+}
+
+/**
+ * Starts an app on the browser's own history, in a new entry at the address `at`.
+ * `writes` is the most that the test will write to the history, set-up and teardown included.
+ */
+export async function startInBrowser(
+  routes: any[],
+  { at = '/', state = null, writes = 30, ...options }: any = {},
+) {
+  await roomForWrites(writes);
+  const { href } = location;
+  const stepsBack = pushEntry(state, new URL(at, href));
   onTeardown(async () => {
-    // Test files share a tab. Once its history is full, Chromium forgets the newest entries that had no user gesture.
-    const own = navigation?.entries().filter(({ sameDocument }) => sameDocument);
-    const delta =
-      own && (own.find((entry) => entry.key === key) ?? own[0]).index - navigation.currentEntry.index;
+    // Tests share a tab. Once its history is full, Chromium forgets the newest entries that had no user gesture.
+    const delta = stepsBack();
     if (delta) {
       // Firefox goes on listing entries that it has forgotten.
       history.go(Math.max(delta, -40));
