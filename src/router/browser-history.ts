@@ -41,6 +41,8 @@ export class BrowserHistory implements RouterHistory {
   #length = 0;
   /** The current entry is not ours, so there is no telling which way the browser came. */
   #isLost = false;
+  /** Without the Navigation API: the addresses, by index, of entries that were not ours when we pushed on from them. */
+  #unmarked = new Map<number, string>();
   #queue: Task[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
   #move: Deferred<void> | undefined;
@@ -103,8 +105,15 @@ export class BrowserHistory implements RouterHistory {
     return anchor && this.#index + current.index - anchor.index;
   }
 
+  /** The index of an unmarked entry that is one step back. A wrong guess at a longer way might leave the app. */
+  #recognize(): number | undefined {
+    const index = this.#index - 1;
+    return history.length === this.#length && this.#unmarked.get(index) === location.href ? index : undefined;
+  }
+
   #settleAt(index: number): void {
     this.#index = index;
+    this.#unmarked.delete(index);
     this.#anchor = navigationApi()?.currentEntry?.key;
   }
 
@@ -118,7 +127,7 @@ export class BrowserHistory implements RouterHistory {
   #adopt(): void {
     const mark = fromHistoryState(history.state);
     const url = this.#addresses.toApp(new URL(location.href)) ?? location.href;
-    const index = mark?.index ?? this.#locate();
+    const index = mark?.index ?? this.#locate() ?? this.#recognize();
     this.#isLost = index === undefined && this.#index >= 0 && history.length <= this.#length;
     this.entry = {
       url,
@@ -153,6 +162,8 @@ export class BrowserHistory implements RouterHistory {
         }, PATIENCE);
         return history.go(delta);
       }
+      if (push && !navigationApi() && !fromHistoryState(history.state))
+        this.#unmarked.set(this.#index, location.href);
       const isThere = task.moves && fromHistoryState(history.state)?.key === entry.key;
       if (!isThere && !this.#store(entry, push, this.#addresses.toHref(entry.url))) {
         this.#timer = setTimeout(() => this.#drain(), PATIENCE);

@@ -198,8 +198,44 @@ for (const [mode, prefix] of [
         expect(where()).to.eql(at('/form'));
         guard.allows = true;
         await back();
-        // With no way to tell where it was, the router has put the form in the wiped entry.
-        expect(where()).to.eql(hasNavigationApi ? at('/a') : at('/', 'home'));
+        expect(where()).to.eql(at('/a'));
+        await back();
+        expect(where()).to.eql(at('/', 'home'));
+      });
+
+      it('closes a pushed page on Back to an entry whose state was wiped', async () => {
+        const { router, where, back, forward } = await start(pages);
+        history.replaceState(null, '');
+        const result = router.push('/a');
+        await router.settled();
+        await back();
+        expect([await result, where(), router.canPop]).to.eql([undefined, at('/', 'home'), false]);
+        await forward();
+        expect([where(), router.canPop]).to.eql([at('/a'), true]);
+      });
+
+      it('keeps address and page together after a refused jump onto a wiped entry', async () => {
+        const { guard, routes } = guarded();
+        const { router, where, traverse, back } = await start(routes);
+        await router.navigate('/a');
+        history.replaceState(null, '');
+        for (const url of ['/b', '/form']) await router.navigate(url);
+        await traverse(() => history.go(-2));
+        expect(where()).to.eql(at('/form'));
+        guard.allows = true;
+        await back();
+        // With no way to tell how far it went, the router has put the form in the wiped entry.
+        expect(where()).to.eql((window as any).navigation ? at('/b') : at('/', 'home'));
+      });
+
+      it('does not take a new entry for the wiped one with the same address', async () => {
+        const { router, traverse } = await start(pages);
+        await router.navigate('/a#x');
+        const [{ href }, { index }] = [location, history.state.scopeway];
+        history.replaceState(null, '');
+        await router.navigate('/a#y');
+        await traverse(() => location.assign(href));
+        expect(history.state.scopeway.index).to.equal(index + 2);
       });
 
       it('stops listening when it is disposed', async () => {
