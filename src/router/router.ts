@@ -267,8 +267,9 @@ export class Router<Paths extends string = RegisteredPaths> {
   #listen(): void {
     const { core } = this;
     if (this.#stops || core.isClosed) return;
-    this.#stops = [core.history.listen(() => void launchAt(core, 'history'))];
-    if (globalThis.document) this.#stops.push(attachDocument(this));
+    // The document first: it has to hear of a popstate before the navigation that follows from it.
+    this.#stops = globalThis.document ? [attachDocument(this)] : [];
+    this.#stops.push(core.history.listen(() => void launchAt(core, 'history')));
     // Relative URLs start from here even before a page is shown. An invalid one fails the first navigation.
     const { url, state } = core.history.entry;
     attempt(

@@ -22,8 +22,8 @@ export interface Arrival {
 
 /** Looks after something that has to follow the page: scroll or focus. */
 export interface PageKeeper {
-  /** The page is on the screen, and may be about to go. */
-  leave(page: Entry): void;
+  /** The page is on the screen, and may be about to go. `hasJumped`: the browser has just scrolled to a hash. */
+  leave(page: Entry, hasJumped?: boolean): void;
   arrive(arrival: Arrival): void;
 }
 

@@ -18,8 +18,8 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
 
   const roots = () => (core.outer ? [...tree.outlets] : [document.documentElement]);
   const isOnScreen = () => shown === tree.chain && !tree.overlay;
-  const leave = () => {
-    if (isOnScreen()) for (const keeper of keepers) keeper.leave(tree.chain.at(-1) as Entry);
+  const leave = (hasJumped?: boolean) => {
+    if (isOnScreen()) for (const keeper of keepers) keeper.leave(tree.chain.at(-1) as Entry, hasJumped);
   };
   const keepers: PageKeeper[] = [];
   if (options.scroll !== false) keepers.push(keepScroll(core, roots, signal, leave));
@@ -27,13 +27,15 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
 
   // The browser scrolls to a hash that was typed, or set on `location`, before the router hears of it.
   let hasLeft = false;
-  const onNavigate = (event: Event & { hashChange?: boolean }) => {
-    if (!event.hashChange) return;
-    leave();
+  const api = navigationApi();
+  const onHashChange = (event: Event & { hashChange?: boolean; state?: unknown }) => {
+    // Without the Navigation API, the first sign is a popstate to an entry that has no state yet.
+    if (api ? !event.hashChange : event.state !== null) return;
+    leave(!api);
     hasLeft = true;
   };
   if (core.addresses.mode === 'browser')
-    navigationApi()?.addEventListener('navigate', onNavigate, { signal });
+    (api ?? window).addEventListener(api ? 'navigate' : 'popstate', onHashChange, { signal });
   const leaveOnce = ({ trigger }: Navigation) => {
     if (!hasLeft || trigger !== 'history') leave();
   };

@@ -1,3 +1,4 @@
+import { navigationApi } from '../browser-history.js';
 import type { RouterCore } from '../core.js';
 import type { Entry } from '../entry.js';
 import { type PageKeeper, hashTarget, shownElements } from './arrival.js';
@@ -12,6 +13,9 @@ const MAX_ENTRIES = 100;
 /** Content that is late gets this many further tries, this many milliseconds apart. */
 const RETRIES = 40;
 const RETRY_DELAY = 50;
+
+const windowScroller = () => document.scrollingElement ?? document.documentElement;
+const positionOf = (element: Element): [number, number] => [element.scrollLeft, element.scrollTop];
 
 function readStored(): Map<string, Positions> {
   try {
@@ -41,9 +45,7 @@ export function keepScroll(
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function scrollers(): [string, Element][] {
-    const found: [string, Element][] = outer
-      ? []
-      : [['window', document.scrollingElement ?? document.documentElement]];
+    const found: [string, Element][] = outer ? [] : [['window', windowScroller()]];
     for (const element of roots().flatMap((root) => shownElements(root))) {
       const key = element.getAttribute('data-scroll-key');
       if (key !== null) found.push([`#${key}`, element]);
@@ -98,10 +100,25 @@ export function keepScroll(
     signal.addEventListener('abort', () => (history.scrollRestoration = 'auto'));
   }
 
+  // Scroll events come a frame late, so these are the positions from before a jump to a hash.
+  const lastFrame = new WeakMap<Element, [number, number]>();
+  if (addresses.mode === 'browser' && !navigationApi()) {
+    const note = (target: unknown) => {
+      const element = target instanceof Element ? target : windowScroller();
+      lastFrame.set(element, positionOf(element));
+    };
+    note(document);
+    addEventListener('scroll', ({ target }) => note(target), listening);
+  }
+
   return {
-    leave(page) {
+    leave(page, hasJumped) {
       const positions: Positions = {};
-      for (const [key, element] of scrollers()) positions[key] = [element.scrollLeft, element.scrollTop];
+      for (const [key, element] of scrollers()) {
+        // The scroll events of a shadow root stay inside it.
+        const usesLastFrame = hasJumped && element.getRootNode() === document;
+        positions[key] = usesLastFrame ? (lastFrame.get(element) ?? [0, 0]) : positionOf(element);
+      }
       byPage.set(page, Object.assign(positions, wanted));
       const key = tree.historyEntry?.key as string;
       // A Map keeps the order of insertion, so the first is the least recently seen.

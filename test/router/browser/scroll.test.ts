@@ -39,6 +39,8 @@ const routes = [
 ];
 
 const top = () => Math.round(scrollY);
+const nextFrames = () =>
+  new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
 const find = (id: string) => deepQueryAll(document.body, `#${id}`)[0];
 async function load(router) {
   const { element } = router.entered.at(-1);
@@ -129,18 +131,65 @@ describe('scroll', () => {
     }
   });
 
-  it('returns from a hash that the browser itself scrolled to', async () => {
-    const render = () =>
-      html`${space(2000)}
-        <div id="light"></div>
-        ${space(3000)}`;
-    const { traverse, back } = await startInBrowser([{ path: '', render }]);
-    scrollTo(0, 300);
-    await traverse(() => (location.hash = 'light'));
-    expect(top()).to.equal(2000);
-    await back();
-    expect(top()).to.equal(300);
-  });
+  for (const hasNavigationApi of [true, false]) {
+    describe(`with a hash that the browser itself scrolled to${hasNavigationApi ? '' : ', without the Navigation API'}`, () => {
+      beforeEach(() => void (hasNavigationApi || replace(window, 'navigation', undefined)));
+      const render = () =>
+        html`${space(2000)}
+          <div id="light"></div>
+          ${space(3000)}`;
+
+      for (const from of [0, 300]) {
+        it(`returns the window to ${from}`, async () => {
+          const { traverse, back, forward } = await startInBrowser([{ path: '', render }]);
+          scrollTo(0, from);
+          if (!(window as any).navigation) await nextFrames();
+          await traverse(() => (location.hash = 'light'));
+          expect(top()).to.equal(2000);
+          await back();
+          expect(top()).to.equal(from);
+          await forward();
+          expect(top()).to.equal(2000);
+        });
+
+        it(`returns a marked container to ${from}`, async () => {
+          const layout = box('main', html`<route-outlet></route-outlet>`);
+          const { traverse, back } = await startInBrowser([{ path: '', render }], { layout });
+          find('main').scrollTop = from;
+          if (!(window as any).navigation) await nextFrames();
+          await traverse(() => (location.hash = 'light'));
+          expect(find('main').scrollTop).to.equal(2000);
+          await back();
+          expect(find('main').scrollTop).to.equal(from);
+        });
+      }
+
+      // Unlike a script's own jump, this lets microtasks run between listeners, as a typed hash does.
+      it('keeps both positions when the browser itself reaches an entry without state', async () => {
+        const { router, back, forward } = await startInBrowser([{ path: '', render }]);
+        history.replaceState(null, '');
+        await router.navigate('#light');
+        scrollTo(0, 300);
+        await nextFrames();
+        await back();
+        scrollTo(0, 100);
+        await forward();
+        expect(top()).to.equal(300);
+        await back();
+        expect(top()).to.equal(100);
+      });
+
+      it('returns to where the window was before the router started', async () => {
+        show(space(3000));
+        scrollTo(0, 300);
+        await nextFrames();
+        const { traverse, back } = await startInBrowser([{ path: '', render }]);
+        await traverse(() => (location.hash = 'light'));
+        await back();
+        expect(top()).to.equal(300);
+      });
+    });
+  }
 
   it('passes over a target in a parked page, and starts at the top if there is no other', async () => {
     const { router } = await startApp([...routes, { path: 'bare', render: () => space(5000) }], {
@@ -176,7 +225,7 @@ describe('scroll', () => {
     const { router } = await startApp([{ path: '', keepAlive: true, render: () => plain }, tall('a')]);
     find('plain').scrollTop = 400;
     await router.navigate('/a');
-    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    await nextFrames();
     await router.navigate('/');
     expect(find('plain').scrollTop).to.equal(400);
   });
