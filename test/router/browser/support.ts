@@ -18,7 +18,7 @@ const { historyLimit } = window as { historyLimit?: { writes: number; period: nu
 const writeTimes: number[] = [];
 if (historyLimit) {
   for (const name of ['pushState', 'replaceState'] as const) {
-    const write = History.prototype[name];
+    const write = Reflect.get(History.prototype, name);
     History.prototype[name] = function (...args) {
       write.apply(this, args);
       writeTimes.push(performance.now());
