@@ -7,7 +7,8 @@ const REGEXP_GROUP = String.raw`\((?:\\.|[^()\\]|\((?:\\.|[^()\\])*\))*\)`;
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 /** An escaped character; a `{group}` and its modifier; or a slash, a parameter and its modifier. */
 const PART = /* @__PURE__ */ new RegExp(
-  String.raw`\\(.)|\{([^}]*)\}([?*+]?)|(/?)(?::(${NAME})(?:${REGEXP_GROUP})?|${REGEXP_GROUP}|\*)([?*+]?)`,
+  // A group ends at the next `{` too, or each one that is never closed would scan the rest of the text.
+  String.raw`\\(.)|\{((?:\\.|[^{}\\])*)\}([?*+]?)|(/?)(?::(${NAME})(?:${REGEXP_GROUP})?|${REGEXP_GROUP}|\*)([?*+]?)`,
   'gu',
 );
 
