@@ -148,7 +148,7 @@ export class BrowserHistory implements RouterHistory {
   }
 
   #drain(): void {
-    clearTimeout(this.#timer);
+    if (this.#timer) clearTimeout(this.#timer);
     this.#timer = undefined;
     for (let task; (task = this.#queue[0]); this.#queue.shift()) {
       const { entry, push } = task;
@@ -178,7 +178,7 @@ export class BrowserHistory implements RouterHistory {
 
   /** Chromium drops a write that comes too fast, without a word; Firefox and Safari throw. */
   #store(entry: HistoryEntry, push: boolean, href?: string): boolean {
-    const before = location.href;
+    const before = document.URL;
     try {
       // Against the document's own address: <base href> may be on another origin.
       const url = href && document.baseURI !== before ? new URL(href, before) : href;
@@ -189,6 +189,6 @@ export class BrowserHistory implements RouterHistory {
       return isStateAtFault && this.#store({ ...entry, state: undefined }, push, href);
     }
     // A new address is proof enough, and reading the state back makes the browser copy it.
-    return location.href !== before || fromHistoryState(history.state)?.key === entry.key;
+    return document.URL !== before || fromHistoryState(history.state)?.key === entry.key;
   }
 }

@@ -110,6 +110,7 @@ async function compareApps(title: string, names: string[], size: number): Promis
   for (const name of names) contenders.push(await mountInFrame(name, size));
   // Batches of one size: each pushState leaves work to the browser's own process, which slows the next batch.
   const comparison = await compare(title, contenders, {
+    rounds: 101,
     warmUpRounds: 40,
     batchTime: Infinity,
     maxCount: 32,
