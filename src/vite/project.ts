@@ -2,13 +2,10 @@ import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from 'n
 import { posix } from 'node:path';
 import { createFilter, normalizePath } from 'vite';
 import { type Settings, failOption } from './options.js';
-import { emptyFile, readFile } from './read-file.js';
+import { readFile } from './read-file.js';
 import { type ImportTarget, type SourceFile, VIRTUAL_ID } from './summary.js';
 
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-
-/** Enough files at a time to keep the parser's threads busy, and few enough that their trees do not pile up. */
-const READ_AHEAD = 32;
 
 /** Finds the file that a specifier stands for, as Vite would. */
 export type Resolve = (source: string, importer: string) => Promise<string | undefined>;
@@ -23,14 +20,14 @@ export class Project {
   readonly #isWanted: (path: string) => boolean;
   readonly #included = new Set<string>();
   readonly #pages = new Set<string>();
-  readonly #summaries = new Map<string, Promise<SourceFile>>();
+  readonly #summaries = new Map<string, SourceFile>();
   readonly #resolved = new Map<string, ImportTarget>();
   #linked = new WeakSet<SourceFile>();
 
   constructor(settings: Settings) {
     const { root, folders, exclude, externals, include } = (this.#settings = settings);
     this.#isWanted = createFilter(undefined, exclude, { resolve: root });
-    this.config = emptyFile(`${root}/vite.config.js`);
+    this.config = readFile(`${root}/vite.config.js`, '');
     for (const { from } of externals) this.config.imports.set(from, undefined);
     for (const folder of folders) {
       if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) this.#search(folder, new Set());
@@ -85,16 +82,8 @@ export class Project {
       for (const target of file.imports.values()) if (target?.isSource) reached.add(target.path);
     };
     await follow(this.config);
-    const ahead = reached.values();
-    const readNext = () => {
-      const { value: path } = ahead.next();
-      // A failure is thrown below, when that file's turn comes.
-      if (path) this.#read(path)?.catch(() => {});
-    };
-    for (let count = 0; count < READ_AHEAD; count++) readNext();
     for (const path of reached) {
-      readNext();
-      const file = await this.#read(path);
+      const file = this.#summaries.get(path) ?? this.#read(path);
       if (file) await follow(files.set(path, file).get(path) as SourceFile);
     }
     this.files = new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -116,10 +105,9 @@ export class Project {
     }
   }
 
-  /** What is kept is the promise, so that a file that changes while it is parsed is forgotten all the same. */
-  #read(path: string): Promise<SourceFile> | undefined {
+  #read(path: string): SourceFile | undefined {
     try {
-      const file = this.#summaries.get(path) ?? readFile(path, readFileSync(path, 'utf8'));
+      const file = readFile(path, readFileSync(path, 'utf8'));
       this.#summaries.set(path, file);
       return file;
     } catch (error) {

@@ -1,27 +1,25 @@
-import { type ESTree, parse } from 'vite';
+import { type ESTree, parseSync } from 'vite';
 import { read } from './read-code.js';
 import { Reader, declaredNames } from './reader.js';
 import type { Expr, SourceFile } from './summary.js';
 
 export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 
-export const emptyFile = (path: string, text = ''): SourceFile => ({
-  path,
-  text,
-  exports: new Map(),
-  reexports: [],
-  imports: new Map(),
-  classes: [],
-  calls: [],
-  bindingLists: [],
-  shells: [],
-  assignedTo: [],
-});
-
-/** Parses a script, or the module scripts of a page, on another thread, and summarises it. */
-export async function readFile(path: string, content: string): Promise<SourceFile> {
+/** Parses a script, or the module scripts of a page, and summarises it. */
+export function readFile(path: string, content: string): SourceFile {
   const text = path.endsWith('.html') ? scriptsOf(withoutBom(content)) : withoutBom(content);
-  const file = emptyFile(path, text);
+  const file: SourceFile = {
+    path,
+    text,
+    exports: new Map(),
+    reexports: [],
+    imports: new Map(),
+    classes: [],
+    calls: [],
+    bindingLists: [],
+    shells: [],
+    assignedTo: [],
+  };
   // Read as UTF-8, the first character of a UTF-16 file, after its byte-order mark, has a zero byte.
   if (content.slice(0, 4).includes('\0')) {
     file.unreadable = {
@@ -30,7 +28,7 @@ export async function readFile(path: string, content: string): Promise<SourceFil
     };
     return file;
   }
-  const parsed = await parse(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
+  const parsed = parseSync(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
   const [error] = parsed.errors;
   if (!error) readModule(new Reader(file), parsed.program.body);
   else if (!text.includes('\uFFFD'))
