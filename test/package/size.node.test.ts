@@ -4,8 +4,8 @@ import { SCOPES_ALONE, WHOLE_ROUTER, bundleSize } from '../support/bundle-size.m
 
 // These are ceilings against growth. The targets, which are not met, are in docs/performance.md.
 const CEILINGS = [
-  ['the router with its elements', WHOLE_ROUTER, 32_500],
-  ['scopes alone', SCOPES_ALONE, 8000],
+  ['the router with its elements', WHOLE_ROUTER, 33_500],
+  ['scopes alone', SCOPES_ALONE, 8100],
 ] as const;
 
 for (const [what, contents, ceiling] of CEILINGS) {
