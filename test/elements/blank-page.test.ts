@@ -48,6 +48,6 @@ describe('a page that stays blank', () => {
     const late = show(html`<route-shell initial-route="/"><route-outlet></route-outlet></route-shell>`);
     await flush();
     late.querySelector('route-shell')!.routes = [page('/', 'late')];
-    expect([await warnings(), text(), late.textContent!.trim()]).to.eql([[], 'home', 'late']);
+    expect([await warnings(), text(), late.textContent.trim()]).to.eql([[], 'home', 'late']);
   });
 });
