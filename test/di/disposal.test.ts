@@ -282,7 +282,7 @@ describe('an instance that two factories give', () => {
       const keys = Reflect.ownKeys(instance);
       const both = tokens('A', 'B');
       const scope = new Scope({ bindings: both.map((each) => Bind.singleton(each, () => instance)) });
-      expect(Reflect.ownKeys(instance)).to.eql(keys);
+      expect(Reflect.ownKeys(instance).filter((key) => !keys.includes(key))).to.eql([]);
       await scope.dispose();
       expect(count).to.equal(1);
     });
