@@ -241,9 +241,11 @@ export class ScopeInspector extends LitElement {
       return emptyState('No router', 'Put <scope-inspector> inside a <route-shell>, or set its .router.');
     if (this.#tab === 'Timeline') return this.#timeline.render(this.#journal.navigations, filter);
     if (this.#tab === 'Leaks') {
-      const { gc } = globalThis as { gc?: () => void };
+      const { gc } = globalThis as { gc?: (options: object) => unknown };
+      // In a task of its own: during a click, a stale pointer on the browser's stack can keep a page alive.
+      const collect = gc && (() => void gc({ type: 'major', execution: 'async' }));
       const clear = () => this.#change(() => clearLeaks(this.#journal));
-      return renderLeaks(leaks, { filter, clear, collect: gc && (() => gc()) });
+      return renderLeaks(leaks, { filter, clear, collect });
     }
     if (!context.survey.scopes.length) return emptyState('No scope is open', 'The router has been disposed.');
     return html`<div class="split">
