@@ -35,8 +35,7 @@ function eagerSlots(scope: Scope): Slot[] {
 }
 
 /** What `allReady` waits for. */
-export const startupSlots = (scope: Scope): Slot[] =>
-  scope.initSlot ? [...eagerSlots(scope), scope.initSlot] : eagerSlots(scope);
+export const startupSlots = (scope: Scope): Slot[] => eagerSlots(scope).concat(scope.initSlot ?? []);
 
 export const isSlotReady = ({ cell, binding }: Slot): boolean =>
   cell

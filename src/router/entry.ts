@@ -25,13 +25,10 @@ export interface Identity {
   readonly unnamed: string;
 }
 
-/** Unnamed parameters go by numbers, and no name starts with a digit. */
-const isUnnamed = (name: string) => name >= '0' && name < ':';
-
 export function identify({ ownParams }: RouteNode, params: Params): Identity {
   const identity = { named: '', unnamed: '' };
   for (const name of ownParams)
-    identity[isUnnamed(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
+    identity[/^\d/.test(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
   return identity;
 }
 
