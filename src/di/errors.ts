@@ -44,7 +44,7 @@ export class ScopewayError extends Error {
 
 /** Throws a {@link ScopewayError}; each further line of the message is indented under the first. */
 export function fail(code: ErrorCode, ...lines: string[]): never {
-  throw new ScopewayError(code, lines.filter(Boolean).join('\n  '));
+  throw new ScopewayError(code, lines.filter(Boolean).join('\n  ').trim());
 }
 
 /** Reports an error that no caller is waiting for. Node has no `reportError`. */
