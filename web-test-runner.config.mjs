@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { launchOptions } from './test/support/find-browser.mjs';
+import { realInput } from './test/support/real-input.mjs';
 import { webkitLauncher } from './test/support/webkit-launcher.mjs';
 
 const { TEST_ENGINE, TEST_COUNTS, TEST_WITHOUT_URLPATTERN } = process.env;
@@ -42,6 +43,8 @@ async function freshTabLauncher() {
   return launcher;
 }
 
+const launcher = TEST_ENGINE === 'webkit' ? webkitLauncher() : await freshTabLauncher();
+
 export default {
   files: ['{test,demo}/**/*.test.ts', '!**/*.node.test.ts', '!**/node_modules/**'],
   nodeResolve: { exportConditions: ['browser', 'default'] },
@@ -51,8 +54,12 @@ export default {
   testsStartTimeout: 90_000,
   testsFinishTimeout: 240_000,
   testFramework: { config: { timeout: 20_000 } },
-  browsers: [TEST_ENGINE === 'webkit' ? webkitLauncher() : await freshTabLauncher()],
-  plugins: [entryPoints, esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' })],
+  browsers: [launcher],
+  plugins: [
+    entryPoints,
+    realInput(launcher),
+    esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
+  ],
   reporters: [defaultReporter({ reportTestProgress: false }), counter],
   testRunnerHtml: (framework) => `<!doctype html>
     <html lang="en">

@@ -85,7 +85,7 @@ try {
   if (flags.all || flags.firefox) {
     await launchOptions('firefox');
     inBrowser('Firefox', { TEST_ENGINE: 'firefox' });
-    const driven = nodeFiles.filter((path) => path.endsWith('/real-browser.node.test.ts'));
+    const driven = nodeFiles.filter((path) => /[/.]real-browser\.node\.test\.ts$/.test(path));
     inNode('Firefox, driven from Node', driven, { TEST_ENGINE: 'firefox' });
   }
   if (flags.webkit) inBrowser('WebKit', { TEST_ENGINE: 'webkit' });

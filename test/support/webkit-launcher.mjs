@@ -11,6 +11,54 @@ async function freePort() {
   return port;
 }
 
+const BUTTONS = ['left', 'middle', 'right'];
+
+/** WebDriver's codes for the keys that are not characters. */
+const KEYS = {
+  Backspace: '\uE003',
+  Tab: '\uE004',
+  Enter: '\uE006',
+  Shift: '\uE008',
+  Control: '\uE009',
+  Alt: '\uE00A',
+  Escape: '\uE00C',
+  Space: ' ',
+  PageUp: '\uE00E',
+  PageDown: '\uE00F',
+  End: '\uE010',
+  Home: '\uE011',
+  ArrowLeft: '\uE012',
+  ArrowUp: '\uE013',
+  ArrowRight: '\uE014',
+  ArrowDown: '\uE015',
+  Delete: '\uE017',
+  Meta: '\uE03D',
+};
+
+/** As much of Puppeteer's mouse and keyboard as real-input.mjs uses, as WebDriver actions. */
+function devices(command) {
+  const perform = (type, actions) => command('POST', '/actions', { actions: [{ type, id: type, actions }] });
+  const key = (type, name) => ({ type, value: KEYS[name] ?? name });
+  return {
+    mouse: {
+      click: (x, y, { button }) =>
+        perform('pointer', [
+          { type: 'pointerMove', x, y },
+          ...['pointerDown', 'pointerUp'].map((type) => ({ type, button: BUTTONS.indexOf(button) })),
+        ]),
+    },
+    keyboard: {
+      down: (name) => perform('key', [key('keyDown', name)]),
+      up: (name) => perform('key', [key('keyUp', name)]),
+      type: (text) =>
+        perform(
+          'key',
+          [...text].flatMap((name) => [key('keyDown', name), key('keyUp', name)]),
+        ),
+    },
+  };
+}
+
 /** A launcher for the test runner that drives WebKitGTK through its WebDriver. It needs a display. */
 export function webkitLauncher() {
   const active = new Set();
@@ -28,6 +76,7 @@ export function webkitLauncher() {
     name: 'WebKit',
     type: 'webdriver',
     concurrency: 1,
+    devices: devices(command),
     async initialize() {
       const port = await freePort();
       driver = spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], { stdio: 'ignore' });
