@@ -1,12 +1,12 @@
-import { readApp } from './app.js';
-import { type Findings, WiringCheck } from './check.js';
-import { declarationsFor } from './declarations.js';
-import { generate, idOfGroup } from './generate.js';
+import { readApp } from './model/app.js';
+import { type Findings, WiringCheck } from './checking/check.js';
+import { declarationsFor } from './generating/declarations.js';
+import { generate, idOfGroup } from './generating/generate.js';
 import type { Settings } from './options.js';
 import type { Problem } from './problems.js';
-import type { Project } from './project.js';
-import { RouteTree } from './route-tree.js';
-import { importsVirtual } from './summary.js';
+import type { Project } from './reading/project.js';
+import { RouteTree } from './checking/route-tree.js';
+import { importsVirtual } from './reading/summary.js';
 
 /** All that the plugin makes of the app's sources at one moment. */
 export interface Analysis extends Findings {

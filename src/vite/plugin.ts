@@ -8,12 +8,12 @@ import {
   normalizePath,
 } from 'vite';
 import type { Analysis } from './analysis.js';
-import { MAY_NEED_LOWERING, inlineAnnotations, lowerDecorators } from './decorators.js';
+import { MAY_NEED_LOWERING, inlineAnnotations, lowerDecorators } from './generating/decorators.js';
 import { NOT_SOURCES, type ScopewayOptions, checkOptions, settingsOf } from './options.js';
-import type { Resolve } from './project.js';
-import { withoutBom } from './read-file.js';
+import type { Resolve } from './reading/project.js';
+import { withoutBom } from './reading/read-file.js';
 import { Session } from './session.js';
-import { VIRTUAL_ID } from './summary.js';
+import { VIRTUAL_ID } from './reading/summary.js';
 
 const APP_SCRIPTS = { include: /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/, exclude: /\/node_modules\// };
 

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { normalizePath } from 'vite';
-import type { Place } from './summary.js';
+import type { Place } from './reading/summary.js';
 
 /** The kinds of mistake that the plugin reports. */
 export type ProblemCode =

@@ -1,9 +1,9 @@
 import type { Logger } from 'vite';
 import { type Analysis, analyse } from './analysis.js';
-import { writeDeclarations } from './declarations.js';
+import { writeDeclarations } from './generating/declarations.js';
 import type { Settings } from './options.js';
 import { describePlace, toError } from './problems.js';
-import { Project, type Resolve } from './project.js';
+import { Project, type Resolve } from './reading/project.js';
 
 /** Keeps the analysis of one app up to date, for as long as a build or a dev server runs. */
 export class Session {

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { Evaluator } from './evaluator.js';
 import { listedByHand } from './listed.js';
-import type { Settings } from './options.js';
-import type { Problem } from './problems.js';
-import type { Project } from './project.js';
-import type { ClassExpr, Decorator, Expr, Member, Place } from './summary.js';
+import type { Settings } from '../options.js';
+import type { Problem } from '../problems.js';
+import type { Project } from '../reading/project.js';
+import type { ClassExpr, Decorator, Expr, Member, Place } from '../reading/summary.js';
 import { type ClassValue, type Value, UNDEFINED, isUndefined, labelOf, textOf } from './values.js';
 
 const LIFETIMES: Record<string, string | undefined> = {

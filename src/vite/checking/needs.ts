@@ -1,7 +1,7 @@
-import type { App } from './app.js';
+import type { App } from '../model/app.js';
 import type { KnownBinding } from './bindings.js';
-import { type Evaluator, enter } from './evaluator.js';
-import { type CallExpr, type FunctionExpr, type Place, type Reach, methodName } from './summary.js';
+import { type Evaluator, enter } from '../model/evaluator.js';
+import { type CallExpr, type FunctionExpr, type Place, type Reach, methodName } from '../reading/summary.js';
 import {
   type ClassValue,
   type Frame,
@@ -15,7 +15,7 @@ import {
   mayBeSet,
   textOf,
   tokenKey,
-} from './values.js';
+} from '../model/values.js';
 
 /** The calls that ask for a token, and the position of their options. */
 const ASKS: Record<string, number | undefined> = {

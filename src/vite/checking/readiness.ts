@@ -1,9 +1,9 @@
 // Finds the calls that ask, without waiting, for an async binding that cannot be ready then.
 import type { KnownBinding } from './bindings.js';
 import { type Need, mayAnswer, nameOfNeed } from './needs.js';
-import type { Problem } from './problems.js';
+import type { Problem } from '../problems.js';
 import { type KnownScope, type RouteTree, lineage } from './route-tree.js';
-import { tokenKey } from './values.js';
+import { tokenKey } from '../model/values.js';
 
 /** Speaks only where it is sure which binding a need gets. */
 export class Readiness {

@@ -1,8 +1,8 @@
 import { Catalogue } from './catalogue.js';
 import { Evaluator } from './evaluator.js';
-import type { Settings } from './options.js';
-import type { Project } from './project.js';
-import type { CallExpr } from './summary.js';
+import type { Settings } from '../options.js';
+import type { Project } from '../reading/project.js';
+import type { CallExpr } from '../reading/summary.js';
 import { type ClassValue, type Value, textOf } from './values.js';
 
 /** What generating and checking both start from. */

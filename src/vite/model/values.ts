@@ -8,7 +8,7 @@ import type {
   Place,
   SourceFile,
   Variable,
-} from './summary.js';
+} from '../reading/summary.js';
 
 /** One call of a function: its variables, and what `this` is. */
 export interface Frame {

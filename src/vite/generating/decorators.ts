@@ -1,5 +1,11 @@
 import { Visitor, parseSync } from 'vite';
-import { type ClassExpr, type Decorator, type Member, type SourceFile, importOf } from './summary.js';
+import {
+  type ClassExpr,
+  type Decorator,
+  type Member,
+  type SourceFile,
+  importOf,
+} from '../reading/summary.js';
 
 /** Passes every file that has a decorator or an `accessor` field, but not for Lit's `@click=` or a `* @param`. */
 export const MAY_NEED_LOWERING =

@@ -1,5 +1,5 @@
 import type { Evaluator } from './evaluator.js';
-import type { Project } from './project.js';
+import type { Project } from '../reading/project.js';
 import {
   type CallExpr,
   type ClassExpr,
@@ -7,7 +7,7 @@ import {
   type SourceFile,
   importsVirtual,
   methodName,
-} from './summary.js';
+} from '../reading/summary.js';
 import { type Value, UNDEFINED, isUndefined } from './values.js';
 
 /** The arguments of a call that may be a scope's `register`. */

@@ -1,12 +1,12 @@
-import type { App } from './app.js';
+import type { App } from '../model/app.js';
 import { type BindingList, BindingReader, type KnownBinding, inEnv } from './bindings.js';
-import { canDecline, namesOf, provisionsOf } from './catalogue.js';
-import type { Evaluator } from './evaluator.js';
-import { registeredBy } from './listed.js';
+import { canDecline, namesOf, provisionsOf } from '../model/catalogue.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { registeredBy } from '../model/listed.js';
 import { type Need, NeedFinder } from './needs.js';
-import type { Doubt } from './problems.js';
+import type { Doubt } from '../problems.js';
 import { type RouteSource, routesIn, withLoaded } from './route-sources.js';
-import { type CallExpr, type Expr, type Place, methodName } from './summary.js';
+import { type CallExpr, type Expr, type Place, methodName } from '../reading/summary.js';
 import {
   type Value,
   CONTEXT,
@@ -19,7 +19,7 @@ import {
   mayBeSet,
   textOf,
   tokenKey,
-} from './values.js';
+} from '../model/values.js';
 
 /** The scope of a router or of one of its routes. */
 export interface KnownScope {

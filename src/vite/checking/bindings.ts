@@ -1,9 +1,9 @@
-import type { App } from './app.js';
-import { type Provision, namesOf, provisionsOf } from './catalogue.js';
-import type { Evaluator } from './evaluator.js';
-import { type Marks, NO_MARKS, marksOf, timingOf } from './marks.js';
+import type { App } from '../model/app.js';
+import { type Provision, namesOf, provisionsOf } from '../model/catalogue.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { type Marks, NO_MARKS, marksOf, timingOf } from '../model/marks.js';
 import { type Need, NeedFinder, plainNeed } from './needs.js';
-import type { Place } from './summary.js';
+import type { Place } from '../reading/summary.js';
 import {
   type ClassValue,
   type MadeValue,
@@ -16,7 +16,7 @@ import {
   mayBeSet,
   textOf,
   tokenKey,
-} from './values.js';
+} from '../model/values.js';
 
 /** A binding as far as it can be read. */
 export interface KnownBinding {

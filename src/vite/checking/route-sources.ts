@@ -1,7 +1,7 @@
-import type { App } from './app.js';
+import type { App } from '../model/app.js';
 import type { BindingList, BindingReader } from './bindings.js';
-import { type AnnotatedRoute, routeAnnotationOf } from './catalogue.js';
-import type { Place } from './summary.js';
+import { type AnnotatedRoute, routeAnnotationOf } from '../model/catalogue.js';
+import type { Place } from '../reading/summary.js';
 import {
   type ClassValue,
   type MadeValue,
@@ -10,7 +10,7 @@ import {
   UNKNOWN,
   isUndefined,
   textOf,
-} from './values.js';
+} from '../model/values.js';
 
 /** A route, whether it is written as an object or as an annotation. */
 export interface RouteSource {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { createFilter, normalizePath } from 'vite';
-import { type Settings, failOption } from './options.js';
+import { type Settings, failOption } from '../options.js';
 import { readFile } from './read-file.js';
 import { type ImportTarget, type SourceFile, VIRTUAL_ID } from './summary.js';
 

@@ -1,7 +1,7 @@
-import type { App } from './app.js';
-import type { AnnotatedRoute, Exported } from './catalogue.js';
-import { type Expr, type SourceFile, VIRTUAL_ID, importOf } from './summary.js';
-import { isUndefined } from './values.js';
+import type { App } from '../model/app.js';
+import type { AnnotatedRoute, Exported } from '../model/catalogue.js';
+import { type Expr, type SourceFile, VIRTUAL_ID, importOf } from '../reading/summary.js';
+import { isUndefined } from '../model/values.js';
 
 /** The fields that a router can use before it has fetched a route's code. */
 const EARLY_FIELDS = ['name', 'canMatch', 'canActivate', 'pending', 'error', 'preload', 'parseParams'];

@@ -1,11 +1,11 @@
 import type { KnownBinding } from './bindings.js';
-import type { Evaluator } from './evaluator.js';
+import type { Evaluator } from '../model/evaluator.js';
 import { type Need, isAsk, mayAnswer, nameOfNeed } from './needs.js';
-import { type Doubt, type Problem, describePlace } from './problems.js';
+import { type Doubt, type Problem, describePlace } from '../problems.js';
 import { Readiness } from './readiness.js';
 import { type KnownScope, type Page, type RouteTree, lineage, rootOf } from './route-tree.js';
-import type { Place, SourceFile } from './summary.js';
-import { tokenKey } from './values.js';
+import type { Place, SourceFile } from '../reading/summary.js';
+import { tokenKey } from '../model/values.js';
 
 /** What the wiring check found. */
 export interface Findings {

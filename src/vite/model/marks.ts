@@ -1,6 +1,6 @@
 import { annotationsIn } from './catalogue.js';
 import type { Evaluator } from './evaluator.js';
-import type { Expr } from './summary.js';
+import type { Expr } from '../reading/summary.js';
 import type { ClassValue, Value } from './values.js';
 
 /** An annotation's options, and the method that it stands on. */

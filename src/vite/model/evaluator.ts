@@ -6,7 +6,7 @@ import {
   type Variable,
   VIRTUAL_ID,
   methodName,
-} from './summary.js';
+} from '../reading/summary.js';
 import {
   type ClassValue,
   type Frame,
