@@ -1,4 +1,5 @@
-import { ScopewayError, attempt, fail, isThenable, report } from '../di/errors.js';
+import { type Reporter, ScopewayError, attempt, fail, isThenable } from '../di/errors.js';
+import { reporterOf } from '../di/frames.js';
 import type { Scope } from '../di/scope.js';
 import { derive } from '../state/derive.js';
 import { ownerOf } from '../state/lifetime.js';
@@ -96,10 +97,9 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     this.options = { ...options, scope: ownerOf(options) };
     this.#action = action;
     this.#isSync = mode === 'sync';
-    this.#state = new ValueNotifier<State<Param, Data, Value>>({
-      value,
-      result: { status: 'idle', data: value },
-    });
+    const state: State<Param, Data, Value> = { value, result: { status: 'idle', data: value } };
+    // Made in the command's scope, which then gets the errors of its listeners.
+    this.#state = runIn(this.options.scope, () => new ValueNotifier(state));
     this.#values = new View(this.#state, (state) => state.value);
     this.#results = new View(this.#state, (state) => state.result);
     this.#errors = new View(this.#state, (state) => state.failure);
@@ -190,6 +190,10 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     return this as AnyCommand;
   }
 
+  get #report(): Reporter {
+    return reporterOf(this.options.scope);
+  }
+
   get #lastData(): Value | undefined {
     return this.options.keepLastData ? this.value : undefined;
   }
@@ -203,7 +207,7 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     if (this.disposed) return 'disposed';
     if (this.#run) return 'busy';
     if (!restriction?.value) return undefined;
-    attempt(() => onRestricted?.(param));
+    attempt(() => onRestricted?.(param), this.#report);
     return 'restricted';
   }
 
@@ -227,8 +231,8 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     }
     if (!isThenable(data)) return this.#onData(run, data);
     data.then(
-      (value) => attempt(() => this.#onData(run, value)),
-      (error) => attempt(() => this.#onError(run, error)),
+      (value) => attempt(() => this.#onData(run, value), this.#report),
+      (error) => attempt(() => this.#onError(run, error), this.#report),
     );
   }
 
@@ -257,7 +261,7 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
       if (verdict) reaction = checkReaction(verdict.reaction);
     } catch (replacement) {
       // A hook may translate the error, but a misused one must not hide it.
-      if (replacement instanceof ScopewayError) report(replacement);
+      if (replacement instanceof ScopewayError) this.#report(replacement);
       else error = replacement;
     }
     this.#fail(run, error, reaction);
@@ -276,7 +280,7 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     const { param, outcome } = run;
     const failure = { error, param, command: this.#self };
     const reaction =
-      overruling ?? reactionTo(failure, [this.options.errorFilter, Command.defaultErrorFilter]);
+      overruling ?? reactionTo(failure, [this.options.errorFilter, Command.defaultErrorFilter], this.#report);
     if (this.#run !== run) return;
     const isHeard = this.#errors.hasListeners || this.#results.hasListeners;
     const isLocal = reaction === 'local' || reaction === 'both' || reaction === 'local-else-global';
@@ -297,7 +301,8 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
   }
 
   #afterRun(run: Run<Param, Data>, result: CommandResult<Param, Data, Value>): void {
-    if (!run.isAttempt) attempt(() => Command.hooks.call('afterRun', this.options, this.#self, result));
+    if (!run.isAttempt)
+      attempt(() => Command.hooks.call('afterRun', this.options, this.#self, result), this.#report);
   }
 }
 
@@ -310,6 +315,7 @@ function routeGlobally(failure: CommandError, scope: Scope | undefined, hasCalle
   Command.errorMiddleware.process(context, scope, () => isStopped);
   if (Command.errorRegistry.handle(context, scope, () => isStopped) || isStopped) return;
   const { globalErrorHandler } = Command;
+  const report = reporterOf(scope);
   const lastResort = () => hasCaller || report(failure.error);
   if (!globalErrorHandler) return void lastResort();
   attempt(

@@ -1,4 +1,4 @@
-import { fail, report } from '../di/errors.js';
+import { type Reporter, fail } from '../di/errors.js';
 import type { CommandError } from './results.js';
 
 const REACTIONS = ['none', 'throw', 'local', 'global', 'both', 'local-else-global'] as const;
@@ -26,7 +26,11 @@ export function checkFilter(filter: ErrorFilter | undefined): void {
 }
 
 /** The first answer of the filters. One that fails is reported and passed over, so the error is not lost. */
-export function reactionTo(failure: CommandError, filters: (ErrorFilter | undefined)[]): ErrorReaction {
+export function reactionTo(
+  failure: CommandError,
+  filters: (ErrorFilter | undefined)[],
+  report: Reporter,
+): ErrorReaction {
   for (const filter of filters) {
     try {
       const reaction =

@@ -38,7 +38,7 @@ export class ErrorMiddlewareChain {
   /** @internal Global middleware first, so that a scope cannot hide an error from the app's logging. */
   process(context: ErrorContext, scope: Scope | undefined, isStopped: () => boolean): void {
     for (const middleware of this.#list.levelsFor(scope).reverse().flat()) {
-      if (!isStopped()) attempt(() => runIn(scope, () => middleware(context)));
+      if (!isStopped()) attempt(() => runIn(scope, () => middleware(context)), scope?.report);
     }
   }
 }

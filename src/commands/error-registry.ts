@@ -71,7 +71,7 @@ export class ErrorRegistry {
         isHandled = true;
         return result;
       };
-      attempt(() => runIn(scope, call));
+      attempt(() => runIn(scope, call), scope?.report);
     }
     return isHandled;
   }

@@ -2,7 +2,7 @@ import { isEager, isFactory } from './bind.js';
 import type { Dependency } from './binding.js';
 import { claimOn } from './claims.js';
 import { addWait, checkCycle, checkRecursion, checkStack, sameArgs } from './cycles.js';
-import { fail, isThenable, report } from './errors.js';
+import { fail, isThenable } from './errors.js';
 import { feed } from './feed.js';
 import { askers, currentFrame, neededBy, switchTo, viewFor, within } from './frames.js';
 import { disposerOf, dropCleanup, runCleanup, takeOwnership } from './ownership.js';
@@ -182,7 +182,7 @@ function arrive(cell: Cell, instance: unknown): unknown {
       : undefined;
   const cleanup = (cell.cleanup = takeOwnership(cell, instance, earlier, dispose));
   if (scope.closed) cancel(cell);
-  if (cell.state !== 'pending') return cleanup && dropCleanup(cleanup) && runCleanup(cleanup, report);
+  if (cell.state !== 'pending') return cleanup && dropCleanup(cleanup) && runCleanup(cleanup, scope.report);
 
   cell.usable = !binding.async;
   binding.onCreated?.(instance);

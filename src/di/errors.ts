@@ -47,13 +47,16 @@ export function fail(code: ErrorCode, ...lines: string[]): never {
   throw new ScopewayError(code, lines.filter(Boolean).join('\n  ').trim());
 }
 
+/** Takes an error that no caller is waiting for. It never throws. */
+export type Reporter = (error: unknown) => void;
+
 /** Reports an error that no caller is waiting for. Node has no `reportError`. */
 export function report(error: unknown): void {
   (globalThis.reportError ?? console.error)(error);
 }
 
 /** Calls a listener or hook whose failure, at once or later, must not stop the caller. */
-export function attempt(action: () => unknown, onError: (error: unknown) => void = report): void {
+export function attempt(action: () => unknown, onError: Reporter = report): void {
   try {
     const result = action();
     if (isThenable(result)) result.then(undefined, onError);
@@ -61,6 +64,15 @@ export function attempt(action: () => unknown, onError: (error: unknown) => void
     onError(error);
   }
 }
+
+/** Makes a user's handler a reporter. If it fails, neither its own error nor the one it was given is lost. */
+export const toReporter =
+  (onError: (error: unknown) => unknown): Reporter =>
+  (error) =>
+    attempt(
+      () => onError(error),
+      (failure) => new Set([error, failure]).forEach((each) => report(each)),
+    );
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';

@@ -1,3 +1,4 @@
+import { type Reporter, report } from './errors.js';
 import { type Cell, type Frame, chain, nameOf } from './records.js';
 import type { Scope } from './scope.js';
 
@@ -22,6 +23,9 @@ export function within<T>(frame: Frame | undefined, action: () => T): T {
 
 /** The scope that is now constructing something or running a hook, if any. */
 export const injectionScope = (): Scope | undefined => currentFrame?.scope;
+
+/** Where errors go that belong to `scope`, which may be none. */
+export const reporterOf = (scope: Scope | undefined): Reporter => scope?.report ?? report;
 
 /** The frames that led to the current one, outermost first. */
 export const askers = (): Frame[] => chain(currentFrame, (frame) => frame.asker).reverse();

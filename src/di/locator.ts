@@ -1,5 +1,5 @@
 import { closeOwned, throwCollected } from './disposal.js';
-import { attempt, fail, report } from './errors.js';
+import { attempt, fail } from './errors.js';
 import type { ScopeOptions } from './options.js';
 import type { ReadyOptions } from './readiness.js';
 import { failDisposed } from './registry.js';
@@ -125,7 +125,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     } catch (error) {
       // Scopes pushed meanwhile were built on it, and may hold its instances.
       const index = this.#stack.indexOf(scope);
-      if (index > 0) await this.#remove(this.#stack.slice(index)).catch(report);
+      if (index > 0) await this.#remove(this.#stack.slice(index)).catch(scope.report);
       throw error;
     }
     this.#starting.delete(scope);
@@ -221,7 +221,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 
   #announce(type: ScopeChange['type'], scope: Scope): void {
     if (this.root.disposed) return;
-    for (const listener of [...this.#listeners]) attempt(() => listener({ type, scope }));
+    for (const listener of [...this.#listeners]) attempt(() => listener({ type, scope }), this.root.report);
   }
 
   #updateShadows(): void {

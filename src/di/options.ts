@@ -13,6 +13,8 @@ export interface ScopeSettings {
   ifPresent?: IfPresent;
   /** Swaps each binding as it is registered. Tests use it to override bindings at any depth. */
   mapBinding?: (binding: Binding) => Binding;
+  /** Gets the scope's errors that no caller is waiting for, such as a late disposer's. Defaults to `reportError`. */
+  onError?: (error: unknown) => unknown;
 }
 
 /** Options of `new Scope` and `scope.child`. */

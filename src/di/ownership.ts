@@ -1,5 +1,5 @@
 import { addClaim } from './claims.js';
-import { ScopewayError, isThenable, report } from './errors.js';
+import { ScopewayError, isThenable } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
 import { type Claim, type Cleanup, type Frame, isObject, nameOf, remove } from './records.js';
@@ -59,7 +59,7 @@ export const addGroup = (frame: Frame, run: () => Errors): Cleanup => queue({ fr
 
 function queue(cleanup: Cleanup): Cleanup {
   const { scope } = cleanup.frame;
-  if (scope.closed) void runCleanup(cleanup, report);
+  if (scope.closed) void runCleanup(cleanup, scope.report);
   else scope.cleanups.push(cleanup);
   return cleanup;
 }
@@ -112,7 +112,7 @@ function awaitInTime(
     const giveUp = () => {
       const what = `${nameOf(frame)} in scope ${frame.scope.name} did not close within ${disposeTimeout} ms.`;
       onError(new ScopewayError('dispose-timeout', `${what} Make it settle, or raise disposeTimeout.`));
-      onError = report;
+      onError = frame.scope.report;
       resolve();
     };
     // Timers overflow at 2^31 ms and then fire at once.

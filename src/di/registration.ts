@@ -60,7 +60,7 @@ export function addBindings(scope: Scope, bindings: Bindings, isOpening = false)
     else if (slot.binding.keepAlive && scope.parent) keepInRoot(slot);
   }
   if (!replaced.length) return added;
-  attempt(() => removeSlots(scope, replaced));
+  attempt(() => removeSlots(scope, replaced), scope.report);
   return added.filter((slot) => !replaced.includes(slot));
 }
 

@@ -106,7 +106,7 @@ export function bindingsChanged(scope: Scope, start?: () => void): void {
 
 export function notify(scope: Scope): void {
   for (const listener of [...(scope.listeners ?? [])]) {
-    if (scope.listeners?.has(listener)) within(undefined, () => attempt(listener));
+    if (scope.listeners?.has(listener)) within(undefined, () => attempt(listener, scope.report));
   }
   for (const child of scope.children) notify(child);
 }

@@ -5,7 +5,7 @@ import { claimOn } from './claims.js';
 import { productsWith, resolveLater, resolveNow } from './creation.js';
 import { deferred } from './deferred.js';
 import { close } from './disposal.js';
-import { fail } from './errors.js';
+import { type Reporter, fail, report, toReporter } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
 import type {
@@ -51,6 +51,8 @@ export class Scope {
   /** @internal */ readonly registry = new Registry();
   /** @internal */ readonly cleanups: Cleanup[] = [];
   /** @internal */ readonly settings: ScopeSettings;
+  /** @internal Gives an error to the nearest `onError`. It needs no `this`, and does not keep the scope alive. */
+  readonly report: Reporter;
   /** @internal It got as far as `onInit`, or has none. */ entered: boolean;
   /** @internal What its disposal has thrown. */ errors?: unknown[];
   /** @internal Disposal has finished. */ closed = false;
@@ -72,7 +74,7 @@ export class Scope {
   constructor(options: ScopeOptions | undefined, parent: Scope, beforeStart?: (scope: Scope) => void);
   constructor(options: ScopeOptions = {}, parent?: Scope, beforeStart?: (scope: Scope) => void) {
     if (parent?.disposed) failDisposed(parent);
-    const { name, bindings = [], onInit } = options;
+    const { name, bindings = [], onInit, onError } = options;
     const inherited = parent?.settings;
     this.name = name ?? (parent ? 'child' : 'root');
     this.settings = {
@@ -81,6 +83,7 @@ export class Scope {
       ifPresent: options.ifPresent ?? inherited?.ifPresent,
       mapBinding: options.mapBinding ?? inherited?.mapBinding,
     };
+    this.report = onError ? toReporter(onError) : (parent?.report ?? report);
     this.entered = !onInit;
     this.#onDispose = options.onDispose;
     this.#sealed = options.sealed;

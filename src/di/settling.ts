@@ -21,7 +21,7 @@ export function takeError(cell: Cell): unknown {
 export function track(cell: Cell, work: unknown): void {
   if (isThenable(work)) {
     work.then(undefined, (error) => {
-      if (cell.state === 'pending' && !cell.waiters && !isEager(cell.slot.binding)) report(error);
+      if (cell.state === 'pending' && !cell.waiters && !isEager(cell.slot.binding)) cell.scope.report(error);
       failCell(cell, error);
     });
   }
@@ -37,7 +37,8 @@ export function finishStep(cell: Cell): void {
 export function failCell(cell: Cell, error: unknown): void {
   // The error is kept for `allReady` and `get`, but an app may call neither.
   if (cell.state === 'pending' && !cell.waiters && isEager(cell.slot.binding)) {
-    setTimeout(() => cell.observed || console.error(error));
+    const log = cell.scope.report === report ? console.error : cell.scope.report;
+    setTimeout(() => cell.observed || log(error));
   }
   settle(cell, 'failed', error);
 }

@@ -27,12 +27,15 @@ export function updateShadows(stack: Scope[], shadowed: Map<ShadowHooks, unknown
       const isAtHand = kind === 'lazySingleton' && !async && !dependsOn;
       shadowed.set(instance, isAtHand ? top.get(token, winner) : instanceOf((winner.home ?? winner).cell));
       return instance.onGetShadowed?.(shadowed.get(instance));
-    });
+    }, slot.scope.report);
   }
-  const held = new Set(stack.flatMap(allSlots).map((slot) => instanceOf((slot.home ?? slot).cell)));
+  const held = new Map(
+    stack.flatMap(allSlots).map((slot) => [instanceOf((slot.home ?? slot).cell), slot.scope]),
+  );
   for (const [instance, by] of shadowed) {
     if (stillShadowed.has(instance)) continue;
     shadowed.delete(instance);
-    if (held.has(instance)) attempt(() => instance.onLeaveShadow?.(by));
+    const holder = held.get(instance);
+    if (holder) attempt(() => instance.onLeaveShadow?.(by), holder.report);
   }
 }

@@ -31,11 +31,12 @@ export function reaction(effect: () => unknown, options?: ScopeOption): () => vo
   const cleanUp = () => {
     const action = cleanup;
     cleanup = undefined;
-    if (typeof action === 'function') attempt(() => Signal.subtle.untrack(action as () => unknown));
+    if (typeof action === 'function')
+      attempt(() => Signal.subtle.untrack(action as () => unknown), scope?.report);
   };
   const runs = new Signal.Computed(() => {
     cleanUp();
-    attempt(() => (cleanup = effect()));
+    attempt(() => (cleanup = effect()), scope?.report);
     // The effect may have ended its own reaction.
     if (hasEnded) cleanUp();
   });

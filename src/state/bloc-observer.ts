@@ -1,4 +1,4 @@
-import { attempt } from '../di/errors.js';
+import { type Reporter, attempt } from '../di/errors.js';
 import { blocFeed } from './bloc-feed.js';
 import type { Cubit } from './cubit.js';
 import { type ScopeOption, endWith, ownerOf } from './lifetime.js';
@@ -33,25 +33,26 @@ export interface BlocObserver {
 
 type Methods = Record<string, ((bloc: object, detail: unknown) => unknown) | undefined>;
 
-const entries = /* @__PURE__ */ new Set<{ observer: BlocObserver }>();
+const entries = /* @__PURE__ */ new Set<{ observer: BlocObserver; report?: Reporter }>();
 
 function announce(method: keyof BlocObserver, bloc: object, detail: unknown): boolean {
   const answers: unknown[] = [];
-  for (const { observer } of [...entries]) {
+  for (const { observer, report } of [...entries]) {
     attempt(() => {
       answers.push((observer as Methods)[method]?.(bloc, detail));
       return answers.at(-1);
-    });
+    }, report);
   }
   return answers.includes(true);
 }
 
 /** Adds an observer of all cubits and blocs, until its scope closes. Returns the function that removes it. */
 export function observeBlocs(observer: BlocObserver, options?: ScopeOption): () => void {
-  const entry = { observer };
+  const scope = ownerOf(options);
+  const entry = { observer, report: scope?.report };
   entries.add(entry);
   blocFeed.emit = announce;
-  return endWith(ownerOf(options), 'bloc observer', () => {
+  return endWith(scope, 'bloc observer', () => {
     entries.delete(entry);
     if (!entries.size) blocFeed.emit = undefined;
   });

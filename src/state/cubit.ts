@@ -1,5 +1,6 @@
-import { isThenable, report } from '../di/errors.js';
-import { injectionScope } from '../di/frames.js';
+import { claimOn } from '../di/claims.js';
+import { isThenable } from '../di/errors.js';
+import { injectionScope, reporterOf } from '../di/frames.js';
 import { disposeBy } from '../di/ownership.js';
 import { blocFeed, blocFinalizer, blocScopes, openBlocs } from './bloc-feed.js';
 import { Listeners } from './listeners.js';
@@ -12,6 +13,7 @@ export class Cubit<State> implements Watchable<State> {
   /** Dropped on closing. */
   #listeners: Listeners<State> | undefined = new Listeners();
   #controller: AbortController | undefined;
+  #report = reporterOf(injectionScope());
   #ref = new WeakRef(this as Cubit<unknown>);
 
   constructor(initial: State, { equals = Object.is }: EqualsOption<State> = {}) {
@@ -61,6 +63,8 @@ export class Cubit<State> implements Watchable<State> {
 
   /** Tells the bloc observers of an error, and reports it unless one of them handles it. */
   addError(error: unknown): void {
+    // One that was made after an `await` was in no injection context, but may have an owner by now.
+    const report = claimOn(this)?.owner?.frame.scope.report ?? this.#report;
     if (!blocFeed.emit?.('onError', this, error)) report(error);
   }
 

@@ -1,4 +1,5 @@
-import { fail, report } from '../di/errors.js';
+import { fail } from '../di/errors.js';
+import { injectionScope, reporterOf } from '../di/frames.js';
 
 /** A record, so that one function can be subscribed twice. Unsubscribing empties it. */
 interface Subscription<T> {
@@ -9,6 +10,7 @@ interface Subscription<T> {
 export class Listeners<T> {
   #subscriptions = new Set<Subscription<T>>();
   #queue: [T, Subscription<T>[]][] = [];
+  #report = reporterOf(injectionScope());
 
   get size(): number {
     return this.#subscriptions.size;
@@ -33,7 +35,7 @@ export class Listeners<T> {
         try {
           listener?.(next);
         } catch (error) {
-          report(error);
+          this.#report(error);
         }
       }
     }

@@ -1,4 +1,4 @@
-import { attempt, report } from '../../di/errors.js';
+import { type Reporter, attempt } from '../../di/errors.js';
 import type { Watchable } from '../../state/watchable.js';
 import type { ListenHandler } from './sources.js';
 
@@ -23,11 +23,13 @@ export class Link {
   isStale = false;
   isCancelled = false;
   #onChange: () => void;
+  #report: Reporter;
   #watchable: Watchable<unknown> | undefined;
   #unsubscribe: (() => void) | undefined;
   #selected: unknown;
 
-  constructor(onChange: () => void) {
+  constructor(onChange: () => void, report: Reporter) {
+    this.#report = report;
     this.#onChange = onChange;
   }
 
@@ -69,7 +71,7 @@ export class Link {
       this.#selected = next;
     } catch (error) {
       // The selector of a watch is left to the render, which may no longer call it.
-      if (handler) return report(error);
+      if (handler) return this.#report(error);
     }
     if (handler) return this.#handle();
     this.isStale = true;
@@ -77,6 +79,6 @@ export class Link {
   }
 
   #handle(): void {
-    attempt(() => this.request.handler?.(this.#selected, this.cancel));
+    attempt(() => this.request.handler?.(this.#selected, this.cancel), this.#report);
   }
 }

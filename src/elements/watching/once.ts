@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
-import { attempt, fail, report } from '../../di/errors.js';
+import { attempt, fail } from '../../di/errors.js';
 import { isClaimed } from '../../di/claims.js';
 import { disposerOf } from '../../di/ownership.js';
 import type { Scope } from '../../di/scope.js';
@@ -46,7 +46,7 @@ class OnceStore implements ReactiveController {
   }
 
   #close(): void {
-    if (!this.#scope?.disposed) this.#scope?.dispose().catch(report);
+    if (this.#scope?.disposed === false) this.#scope.dispose().catch(this.#scope.report);
   }
 }
 
@@ -83,5 +83,5 @@ export function createOnce<T>(
 
 /** Calls `action` the first time `key` is given, with the lifetime of {@link createOnce}. A failure is reported. */
 export function callOnce(owner: OnceOwner, key: string | symbol, action: (scope: Scope) => unknown): void {
-  once(owner, key, action, (scope) => attempt(() => action(scope)));
+  once(owner, key, action, (scope) => attempt(() => action(scope), scope.report));
 }

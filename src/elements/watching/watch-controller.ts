@@ -151,6 +151,7 @@ export class WatchController implements ReactiveController, Watcher {
   }
 
   #requestUpdate = () => this.host.requestUpdate();
+  #report = (error: unknown) => this.scope.report(error);
 
   #followScope(): void {
     this.#stopFollowingScope?.();
@@ -164,7 +165,7 @@ export class WatchController implements ReactiveController, Watcher {
       for (const link of links) {
         if (link.isCancelled) continue;
         const follow = () => link.follow(this.#resolve(source, link.request));
-        attempt(follow, link.request.lasts === 'render' ? this.#requestUpdate : undefined);
+        attempt(follow, link.request.lasts === 'render' ? this.#requestUpdate : this.#report);
       }
     }
     this.#requestUpdate();
@@ -176,7 +177,7 @@ export class WatchController implements ReactiveController, Watcher {
     const isSameCall = ({ isUsed, request: { lasts, handler, name } }: Link) =>
       !isUsed && lasts === 'render' && !handler === !request.handler && name === request.name;
     let link = request.lasts === 'render' && links.find(isSameCall);
-    if (!link) links.push((link = new Link(this.#requestUpdate)));
+    if (!link) links.push((link = new Link(this.#requestUpdate, this.#report)));
     this.#links.set(source, links);
     link.request = request;
     link.isUsed = true;
