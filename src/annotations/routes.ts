@@ -1,5 +1,5 @@
 import { fail } from '../di/errors.js';
-import type { ComponentClass, Route } from '../router/route.js';
+import type { ComponentClass, Route } from '../router/table/route.js';
 import { bindingsOf } from './declarations.js';
 import {
   type AnyClass,

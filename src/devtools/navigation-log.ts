@@ -1,12 +1,12 @@
 import type { Scope } from '../di/scope.js';
-import type { EnteredRoute, Entry } from '../router/entry.js';
+import type { EnteredRoute, Entry } from '../router/tree/entry.js';
 import type {
   Navigation,
   NavigationObserver,
   NavigationResult,
   NavigationStep,
   StepOutcome,
-} from '../router/navigation.js';
+} from '../router/navigation/navigation.js';
 import type { Router } from '../router/router.js';
 import { KEPT, announce, getOrAdd, journalOf, nextId, pushBounded } from './journal.js';
 import { expectToGo } from './leak-watch.js';

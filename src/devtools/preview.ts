@@ -1,7 +1,7 @@
 import { Command } from '../commands/command.js';
 import { isObject } from '../di/records.js';
 import { Scope } from '../di/scope.js';
-import { ActivatedRoute } from '../router/activated-route.js';
+import { ActivatedRoute } from '../router/tree/activated-route.js';
 import { Router } from '../router/router.js';
 import { Cubit } from '../state/cubit.js';
 import { ValueNotifier } from '../state/value-notifier.js';

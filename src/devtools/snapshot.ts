@@ -1,7 +1,7 @@
 import type { BindingKind } from '../di/binding.js';
 import type { BindingSnapshot } from '../di/inspect.js';
-import type { RouteStatus } from '../router/entry.js';
-import type { NavigationResult, NavigationStep, NavigationTrigger } from '../router/navigation.js';
+import type { RouteStatus } from '../router/tree/entry.js';
+import type { NavigationResult, NavigationStep, NavigationTrigger } from '../router/navigation/navigation.js';
 
 /**
  * All that the inspector knows, as plain data: what its export button saves. Times are milliseconds of

@@ -2,7 +2,7 @@ import { Command } from '../commands/command.js';
 import { injectionScope } from '../di/frames.js';
 import { isObject } from '../di/records.js';
 import type { Scope } from '../di/scope.js';
-import { ActivatedRoute } from '../router/activated-route.js';
+import { ActivatedRoute } from '../router/tree/activated-route.js';
 import type { BlocObserver } from '../state/bloc-observer.js';
 import { ChangeNotifier } from '../state/change-notifier.js';
 import { ValueNotifier } from '../state/value-notifier.js';

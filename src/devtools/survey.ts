@@ -2,7 +2,7 @@ import { type BindingSnapshot, inspectBindings } from '../di/inspect.js';
 import { isClaimed } from '../di/claims.js';
 import type { Scope } from '../di/scope.js';
 import { labelOf } from '../di/token.js';
-import type { EnteredRoute, RouteStatus } from '../router/entry.js';
+import type { EnteredRoute, RouteStatus } from '../router/tree/entry.js';
 import { Router } from '../router/router.js';
 import type { Cubit } from '../state/cubit.js';
 import { type InjectionRecord, injectionsIn, nodeOf } from './injections.js';

@@ -1,5 +1,5 @@
 import { ScopewayError } from '../di/errors.js';
-import type { Entry } from '../router/entry.js';
+import type { Entry } from '../router/tree/entry.js';
 import type { Router } from '../router/router.js';
 
 declare module '../di/errors.js' {

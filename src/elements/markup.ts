@@ -1,5 +1,5 @@
 import { ReactiveElement } from 'lit';
-import type { Route } from '../router/route.js';
+import type { Route } from '../router/table/route.js';
 
 const PROPERTIES = [
   'component',

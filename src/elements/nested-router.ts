@@ -1,8 +1,8 @@
 import { chain } from '../di/records.js';
-import { memoryHistory } from '../router/history.js';
-import type { RouterOptions } from '../router/options.js';
+import { memoryHistory } from '../router/history/history.js';
+import type { RouterOptions } from '../router/navigation/options.js';
 import { Router } from '../router/router.js';
-import { failRoute } from '../router/view.js';
+import { failRoute } from '../router/tree/view.js';
 import type { Place } from './place.js';
 
 const MAX_NESTING = 10;

@@ -1,7 +1,7 @@
 import { html } from 'lit';
-import type { Entry } from '../router/entry.js';
-import type { Overlay, RouteTree } from '../router/route-tree.js';
-import type { Mounted } from '../router/view.js';
+import type { Entry } from '../router/tree/entry.js';
+import type { Overlay, RouteTree } from '../router/tree/route-tree.js';
+import type { Mounted } from '../router/tree/view.js';
 
 /** A view that belongs in an outlet, with the entry whose scope it has. */
 export interface Content {

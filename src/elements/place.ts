@@ -3,7 +3,7 @@ import { isFactory } from '../di/bind.js';
 import { attempt, report } from '../di/errors.js';
 import { Scope } from '../di/scope.js';
 import type { Token } from '../di/token.js';
-import type { Entry } from '../router/entry.js';
+import type { Entry } from '../router/tree/entry.js';
 import type { Router } from '../router/router.js';
 import type { Watchable } from '../state/watchable.js';
 import { requestContext } from './context.js';

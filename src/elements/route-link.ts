@@ -8,12 +8,12 @@ import {
   directive,
 } from 'lit/async-directive.js';
 import { fail, report } from '../di/errors.js';
-import type { HrefOptions } from '../router/options.js';
-import type { Link, LinkOptions, RegisteredPaths } from '../router/paths.js';
-import { decode, segmentsOf } from '../router/pattern.js';
-import type { RouteLocation } from '../router/route.js';
+import type { HrefOptions } from '../router/navigation/options.js';
+import type { Link, LinkOptions, RegisteredPaths } from '../router/table/paths.js';
+import { decode, segmentsOf } from '../router/table/pattern.js';
+import type { RouteLocation } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
-import { type AppUrl, createAddresses, pathAndAfter, resolveUrl } from '../router/url.js';
+import { type AppUrl, createAddresses, pathAndAfter, resolveUrl } from '../router/history/url.js';
 import { followPlace } from './place.js';
 
 /** Options of {@link routeLink}. */

@@ -1,9 +1,9 @@
 import type { RoutesConnectedEvent } from '@lit-labs/router/routes.js';
 import { type CSSResultGroup, type RootPart, css, render } from 'lit';
 import { attempt } from '../di/errors.js';
-import type { Entry } from '../router/entry.js';
+import type { Entry } from '../router/tree/entry.js';
 import type { Router } from '../router/router.js';
-import type { Mounted } from '../router/view.js';
+import type { Mounted } from '../router/tree/view.js';
 import { ValueNotifier } from '../state/value-notifier.js';
 import { expectOutlets, expectShell } from './blank-page.js';
 import { HostElement } from './host-element.js';

@@ -1,8 +1,8 @@
 import type { Bindings } from '../di/binding.js';
 import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
-import type { RouterOptions } from '../router/options.js';
-import type { Route } from '../router/route.js';
+import type { RouterOptions } from '../router/navigation/options.js';
+import type { Route } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
 import { expectOutlets } from './blank-page.js';
 import { HostElement } from './host-element.js';

@@ -1,7 +1,7 @@
-export { ActivatedRoute } from './activated-route.js';
-export type { EnteredRoute, RouteStatus } from './entry.js';
-export { type MemoryHistory, memoryHistory } from './history.js';
-export { type NavigationLoggerOptions, navigationLogger } from './logger.js';
+export { ActivatedRoute } from './tree/activated-route.js';
+export type { EnteredRoute, RouteStatus } from './tree/entry.js';
+export { type MemoryHistory, memoryHistory } from './history/history.js';
+export { type NavigationLoggerOptions, navigationLogger } from './features/logger.js';
 export type {
   Navigation,
   NavigationObserver,
@@ -9,11 +9,11 @@ export type {
   NavigationStep,
   NavigationTrigger,
   StepOutcome,
-} from './navigation.js';
-export type { HrefOptions, NavigateOptions, RouterOptions } from './options.js';
-export type { Parsed, Parser, StandardSchema } from './parser.js';
-export type { PathsOf, Register } from './paths.js';
-export { type PreloadOptions, type PreloadTrigger, preloadRoutes } from './preload.js';
+} from './navigation/navigation.js';
+export type { HrefOptions, NavigateOptions, RouterOptions } from './navigation/options.js';
+export type { Parsed, Parser, StandardSchema } from './table/parser.js';
+export type { PathsOf, Register } from './table/paths.js';
+export { type PreloadOptions, type PreloadTrigger, preloadRoutes } from './features/preload.js';
 export type {
   ComponentClass,
   ErrorViewInput,
@@ -27,8 +27,8 @@ export type {
   RouteData,
   RouteLocation,
   View,
-} from './route.js';
+} from './table/route.js';
 export { Router, createRouter } from './router.js';
-export { ScopeObserver } from './scope-observer.js';
-export type { QueryValues } from './url.js';
-export { type ViewTransitionsOptions, viewTransitions } from './view-transitions.js';
+export { ScopeObserver } from './tree/scope-observer.js';
+export type { QueryValues } from './history/url.js';
+export { type ViewTransitionsOptions, viewTransitions } from './features/view-transitions.js';

@@ -2,19 +2,19 @@ import { ScopewayError, attempt } from '../di/errors.js';
 import type { Locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { Watchable } from '../state/watchable.js';
-import { ActivatedRoute } from './activated-route.js';
-import { attachLocator } from './app-scopes.js';
-import { RouterCore } from './core.js';
-import { attachDocument } from './document/attach.js';
-import type { EnteredRoute } from './entry.js';
-import { isPlainClick, linkOf, routedUrl } from './links.js';
-import type { Navigation, NavigationObserver, NavigationResult } from './navigation.js';
-import type { HrefOptions, NavigateOptions, RouterOptions } from './options.js';
-import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './paths.js';
-import { launch, launchAt, restart, supersede } from './pipeline.js';
-import type { Params, Route, RouteLocation } from './route.js';
-import type { Request } from './transaction.js';
-import { type AppUrl, pathAndAfter, resolveUrl, toLocation } from './url.js';
+import { ActivatedRoute } from './tree/activated-route.js';
+import { attachLocator } from './navigation/app-scopes.js';
+import { RouterCore } from './navigation/core.js';
+import { attachDocument } from './navigation/document.js';
+import type { EnteredRoute } from './tree/entry.js';
+import { isPlainClick, linkOf, routedUrl } from './navigation/links.js';
+import type { Navigation, NavigationObserver, NavigationResult } from './navigation/navigation.js';
+import type { HrefOptions, NavigateOptions, RouterOptions } from './navigation/options.js';
+import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './table/paths.js';
+import { launch, launchAt, restart, supersede } from './navigation/pipeline.js';
+import type { Params, Route, RouteLocation } from './table/route.js';
+import type { Request } from './navigation/transaction.js';
+import { type AppUrl, pathAndAfter, resolveUrl, toLocation } from './history/url.js';
 
 /** Navigates between routes, and opens and closes their scopes. Make one with {@link createRouter}. */
 export class Router<Paths extends string = RegisteredPaths> {

@@ -1,0 +1,124 @@
+import type { Bindings } from '../../di/binding.js';
+import { joinPatterns, parameterNames } from './pattern.js';
+import type { Guard, LeaveGuard, Route, View } from './route.js';
+import { ROUTE_FIELDS, checkRoute } from './validation.js';
+import { classOf, failRoute, isClass } from '../tree/view.js';
+
+/** What follows from a route's fields. Loading a lazy route replaces it. */
+export interface Description {
+  route: Route;
+  /** By outlet name; `''` is the main one. */
+  views: [string, View][];
+  bindings: Bindings;
+  children: RouteNode[];
+  canMatch: readonly Guard[];
+  canActivate: readonly Guard[];
+  canDeactivate: readonly LeaveGuard[];
+}
+
+/** A route at its place in the tree. */
+export interface RouteNode extends Description {
+  /** The full path pattern. */
+  readonly pattern: string;
+  /** From the outermost route to this one. The node that stands for the app has none. */
+  readonly chain: readonly RouteNode[];
+  /** The parameters of its own path. Unnamed ones go by their number in the full pattern. */
+  readonly ownParams: readonly string[];
+  /** Its index among its parent's children. */
+  readonly position: number;
+}
+
+const LISTS = ['canMatch', 'canActivate', 'canDeactivate', 'bindings', 'children'];
+const NONE: readonly never[] = [];
+
+const listOf = <G extends LeaveGuard>(guards: G | readonly G[] | undefined) =>
+  (guards ? [guards].flat() : NONE) as readonly G[];
+
+/** The node above all routes. It carries the router's own guards and `pending` and `error` views. */
+export function compileApp(app: Route): RouteNode {
+  const node = { pattern: '/', chain: NONE, ownParams: NONE } as Partial<RouteNode> as RouteNode;
+  return Object.assign(node, describe(node, app));
+}
+
+function compile(route: Route | undefined, parent: RouteNode, position: number): RouteNode {
+  if (typeof route !== 'object' || !route || Array.isArray(route)) {
+    failRoute(
+      parent.pattern,
+      'has a child that is no route object. If it is imported, look for a circular import.',
+    );
+  }
+  const path = route.path ?? route.pattern?.pathname ?? '';
+  if (typeof path !== 'string') failRoute(parent.pattern, 'has a child whose path is not a string.');
+  const pattern = joinPatterns(parent.pattern, path);
+  if (parent.chain.length > 100)
+    failRoute(parent.chain[0]?.pattern ?? '/', 'contains itself. Nest it through load.');
+  let unnamed = /[*(]/.test(path) ? parameterNames(parent.pattern).filter((name) => !name).length : 0;
+  const ownParams = /[:*(]/.test(path) ? parameterNames(path).map((name) => name ?? String(unnamed++)) : NONE;
+  const node = { pattern, chain: parent.chain, ownParams, position } as Partial<RouteNode> as RouteNode;
+  Object.assign(node, { chain: parent.chain.concat(node) });
+  return Object.assign(node, describe(node, route));
+}
+
+function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = NONE): Description {
+  const { pattern } = node;
+  // A lazy route's tag name may be defined by the code that it loads.
+  const isDeferred = route.load && typeof route.component === 'string';
+  const component = 'component' in route && !isDeferred ? classOf(route.component, pattern) : undefined;
+  checkRoute(route, pattern, component);
+  if (route.component && route.render) failRoute(pattern, 'has both component and render. Keep one.');
+  const main = component ?? route.render?.bind(route);
+  const views: [string, View][] = main ? [['', main]] : [];
+  if (route.outlets) views.push(...Object.entries(route.outlets));
+
+  const ofViews = views.flatMap(([, view]) => (isClass(view) && view.bindings) || NONE);
+  const own = (route.children ?? NONE).slice(known.length);
+  const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child, index) =>
+    compile(child, node, known.length + index),
+  );
+
+  return {
+    route,
+    views,
+    // A set, because the route and its views may each list the same class.
+    bindings: ofViews.length
+      ? [...new Set([...(route.bindings ?? NONE), ...ofViews])]
+      : (route.bindings ?? NONE),
+    children: [...known, ...children],
+    canMatch: listOf(route.canMatch),
+    canActivate: listOf(route.canActivate),
+    canDeactivate: listOf(route.canDeactivate),
+  };
+}
+
+/** What a lazy node becomes with the module that its `load` gave. */
+export function describeLoaded(node: RouteNode, module: unknown): Description {
+  const { load, ...route } = node.route;
+  const { default: byDefault, [Symbol.toStringTag]: tag } = (module ?? {}) as Record<PropertyKey, unknown>;
+  const loaded = byDefault ?? (tag === 'Module' ? undefined : module);
+  const rest: object =
+    typeof loaded === 'function'
+      ? { component: loaded }
+      : Array.isArray(loaded)
+        ? { children: loaded }
+        : { ...loaded! };
+
+  const merged: Record<string, unknown> = { ...route };
+  for (const [field, value] of Object.entries(rest) as [string, unknown][]) {
+    const own = merged[field];
+    // A module that only defines the route's tag may export anything, and not every bundler marks it as one.
+    if (field === 'path' || (!byDefault && route.component && !(field in ROUTE_FIELDS))) continue;
+    if (own === undefined || own === value || field === 'component') merged[field] = value;
+    else if (LISTS.includes(field)) merged[field] = [own, value].flat();
+    else if (field === 'data') merged[field] = { ...own, ...(value as object) };
+    else failRoute(node.pattern, `has ${field} both in its declaration and in what it loads. Keep one.`);
+  }
+  if (
+    !['component', 'render', 'outlets', 'children', 'redirectTo', 'load'].some((field) => field in merged)
+  ) {
+    failRoute(
+      node.pattern,
+      'loaded nothing to show. Export a component, a route array or a route as the default.',
+    );
+  }
+  return describe(node, merged, node.children);
+}
