@@ -1,4 +1,6 @@
-import { decode } from './pattern.js';
+import { capitalise, isOpen, toExpression } from './expression.js';
+import { type Part, isRepeated, parsePattern } from './parts.js';
+import { type Tail, decode } from './pattern.js';
 import type { Params } from './route.js';
 import type { RouteNode } from './route-node.js';
 
@@ -7,79 +9,106 @@ export interface Ending {
   readonly node: RouteNode;
   /** `lazy` has unknown children; `module` has known ones, and is shown alone only if none of them fits. */
   readonly kind: 'page' | 'lazy' | 'module';
-  readonly segments: string[];
-  /** What is left of the pattern after the segments that the index holds. */
-  readonly rest: 'nothing' | 'wildcard' | 'pattern';
-  urlPattern?: URLPattern;
+  readonly parts: readonly Part[];
+  /** The parts after those that the index holds. */
+  readonly rest: readonly Part[];
+  /** Made when a URL first comes this far. */
+  matcher?: Matcher | undefined;
+}
+
+/** Matches the rest of an ending. */
+interface Matcher {
+  readonly expression: RegExp;
+  /** For each part, whether it takes any number of segments. */
+  readonly open: readonly boolean[];
 }
 
 /** A route that fits a URL. */
-export interface Candidate {
+export interface Candidate extends Tail {
   readonly node: RouteNode;
   readonly params: Params;
-  /** What a trailing wildcard took, as it stands in the URL. */
-  readonly tail: string | undefined;
-}
-
-export interface Ranked extends Candidate {
+  /** What each part of the route's full pattern took, as it stands in the URL. */
+  readonly taken: readonly string[];
   /** A digit for each segment of the URL (0 static, 1 parameter, 2 wildcard), then one to break ties. */
   readonly rank: string;
 }
 
-export function matchPlain(
-  { node, kind, segments, rest }: Ending,
-  url: string[],
-  rank: string,
-): Ranked | undefined {
-  const remaining = url.length - rank.length;
-  if (remaining && rest === 'nothing' && kind !== 'lazy') return undefined;
+/** How far the index has followed a URL. */
+export interface Progress {
+  /** What each part so far took: a segment with its slash, or nothing. */
+  readonly taken: readonly string[];
+  /** A digit for each segment so far. */
+  readonly rank: string;
+}
+
+/** Stands for the children of a lazy route. */
+const UNKNOWN: Part = { prefix: '/', name: '0', regexp: '.*', suffix: '', modifier: '?' };
+
+/** Gives nothing if an expression in the pattern is not valid. */
+export function matcherOf(ending: Ending): Matcher | undefined {
+  const { kind, rest, matcher } = ending;
+  if (matcher) return matcher;
+  const expression = toExpression(kind === 'lazy' ? [...rest, UNKNOWN] : rest);
+  return (ending.matcher = expression && { expression, open: rest.map(isOpen) });
+}
+
+/** Matches what is left of a route against what is left of a path, which has `length` segments in all. */
+export function fit(ending: Ending, progress: Progress, left: string, length: number): Candidate | undefined {
+  const { node, kind, parts, rest } = ending;
+  const taken = [...progress.taken];
+  const values = taken.map((text) => (text ? text.slice(1) : undefined));
+  // For each character that is left, the rank of what took it. That of a lazy route's children is unknown, so they
+  // count as a wildcard, and a known page is shown without a fetch. One that canMatch may choose is asked first.
+  const digits = Array<number>(left.length).fill(node.canMatch.length ? 0 : 2);
+  let open: Matcher['open'] = [];
+
+  if (rest.length) {
+    const matcher = matcherOf(ending) as Matcher;
+    const spans = matcher.expression.exec(capitalise(left))?.indices?.groups;
+    if (!spans) return undefined;
+    ({ open } = matcher);
+    rest.forEach((_, index) => {
+      const whole = spans[`part${index}`] ?? [0, 0];
+      const value = spans[`value${index}`];
+      taken.push(left.slice(...whole));
+      values.push(value && left.slice(...value));
+      digits.fill(0, ...whole);
+      if (value) digits.fill(open[index] ? 2 : 1, ...value);
+    });
+  } else if (left && kind !== 'lazy') return undefined;
+
   const params: [string, string][] = [];
-  segments.forEach((segment, index) => {
-    if (segment[0] === ':') params.push([segment.slice(1), decode(url[index] as string)]);
+  let isLoose = open.includes(true) || rest.some(isRepeated);
+  parts.forEach(({ name }, index) => {
+    const value = values[index];
+    if (name && value !== undefined) params.push([name, decode(value)]);
+    else if (name) isLoose = true;
   });
-  const tail = rest === 'wildcard' ? url.slice(rank.length).join('/') : undefined;
-  if (tail !== undefined) params.push(['0', decode(tail)]);
-  // What a lazy route holds is unknown, so it ranks as a wildcard, and a known page is shown without fetching
-  // it. One that canMatch may choose over its rivals has to be asked first.
-  const unknown = kind === 'lazy' && rest === 'nothing' && node.canMatch.length ? '0' : '2';
-  const tie = kind === 'module' ? 3 : rest === 'wildcard' ? 2 : remaining && unknown === '2' ? 1 : 0;
+  const rank = (progress.rank + rankSegments(left, digits)).slice(0, length);
+  const last = rest.at(-1);
+  // A nested Routes also takes an unnamed group of one segment for a tail.
+  const tailParam = last && !last.suffix && (open.at(-1) || last.name === '0') ? last.name : undefined;
   return {
     node,
-    tail,
+    taken,
     params: Object.fromEntries(params),
-    rank: rank + unknown.repeat(remaining) + tie,
+    tailParam,
+    tail: tailParam && (values.at(-1) ?? '').replace(/\/$/, ''),
+    rank: rank + (kind === 'module' ? 3 : isLoose ? 2 : rank.endsWith('2') ? 1 : 0),
   };
 }
 
-export function matchPattern(
-  { node, kind, segments, urlPattern }: Ending,
-  url: string[],
-  rank: string,
-): Ranked | undefined {
-  // URLPattern compares escapes letter by letter, and writes its own in capitals.
-  const capitalise = (segment: string) =>
-    decode(segment) === segment ? segment : segment.replace(/%../g, (escape) => escape.toUpperCase());
-  const path = `/${url.map(capitalise).join('/')}`;
-  const exec = (pathname: string) => urlPattern?.exec({ pathname })?.pathname.groups;
-  const groups = exec(path) ?? exec(path === '/' ? '' : `${path}/`);
-  if (!groups) return undefined;
-
-  const isOpenEnded = kind === 'lazy' || /(?<![\]\\dw])[*+]|:\w+[*+]/.test(node.pattern);
-  const taken = Object.entries(groups).filter(([, value]) => value !== undefined) as [string, string][];
-  const rankOf = (segment: string) => {
-    if (node.pattern.split(/[/{}]/).includes(decode(segment))) return 0;
-    const isOneParam = ([name, value]: [string, string]) =>
-      value === capitalise(segment) &&
-      segments.some((each) => each.startsWith(`:${name}`) && !/[*+]$/.test(each));
-    return !isOpenEnded || taken.some(isOneParam) ? 1 : 2;
-  };
-  const tie = kind === 'module' ? 3 : taken.length < Object.keys(groups).length || isOpenEnded ? 2 : 0;
-  return {
-    node,
-    tail: /(?<!:\w+)\*$/.test(node.pattern)
-      ? (taken.findLast(([name]) => /^\d+$/.test(name))?.[1] ?? '')
-      : undefined,
-    params: Object.fromEntries(taken.map(([name, value]) => [name, decode(value)])),
-    rank: rank + url.slice(rank.length).map(rankOf).join('') + tie,
-  };
+/** Each segment ranks as its least specific character. An empty one has only its slash. */
+function rankSegments(path: string, digits: readonly number[]): string {
+  return path.replace(/\/([^/]*)/g, (whole, segment: string, at: number) =>
+    String(digits.slice(segment ? at + 1 : at, at + whole.length).reduce((a, b) => Math.max(a, b))),
+  );
 }
+
+/** The parts of a route's full pattern. The root has none, so that those of a route begin with its parent's. */
+export const parseRoute = ({ pattern }: RouteNode): ReturnType<typeof parsePattern> =>
+  parsePattern(pattern === '/' ? '' : pattern);
+
+/** The start of a matched path that `node`, the candidate's route or one above it, accounts for. */
+export const pathOf = (node: RouteNode, { taken }: Candidate): string =>
+  taken.slice(0, parseRoute(node).parts.length).join('').replace(/\/$/, '') || '/';

@@ -1,3 +1,4 @@
+import type { ReadUrl } from './read-url.js';
 import type { Route } from './route.js';
 import type { UrlOptions } from '../history/url.js';
 
@@ -74,29 +75,21 @@ type Segments<Path extends string> = Path extends '' | '/'
     ? [Head, ...Segments<`/${Rest}`>]
     : [Trim<Path>];
 
-type Fits<Url extends string[], Pattern extends string[]> = Pattern extends [
-  infer Part extends string,
-  ...infer Rest extends string[],
-]
-  ? Part extends `${string}${'*' | '+' | '{'}${string}`
-    ? true
-    : | (Part extends `${string}?` ? Fits<Url, Rest> : never)
-      | (Url extends [infer Head extends string, ...infer Tail extends string[]]
-          ? Part extends `${string}${':' | '('}${string}` | Head
-            ? Fits<Tail, Rest>
-            : never
-          : never)
-  : Url extends []
-    ? true
-    : never;
-
-type PathOf<Url extends string> = Url extends `${infer Path}#${string}`
-  ? PathOf<Path>
-  : Url extends `${infer Path}?${infer After}`
-    ? After extends '' | `/${string}`
-      ? Url
-      : Path
-    : Url;
+// What a {group} in a link becomes depends on its params.
+type Fits<Url extends string[], Pattern extends string[]> = Url extends [`${string}{${string}`, ...string[]]
+  ? true
+  : Pattern extends [infer Part extends string, ...infer Rest extends string[]]
+    ? Part extends `${string}${'*' | '+' | '{'}${string}`
+      ? true
+      : | (Part extends `${string}?` ? Fits<Url, Rest> : never)
+        | (Url extends [infer Head extends string, ...infer Tail extends string[]]
+            ? Part extends `${string}${':' | '(' | ')'}${string}` | Head
+              ? Fits<Tail, Rest>
+              : never
+            : never)
+    : Url extends []
+      ? true
+      : never;
 
 type FitsAny<Path extends string, Paths extends string> = Paths extends unknown
   ? Fits<Segments<Path>, Segments<Paths>>
@@ -106,28 +99,12 @@ type FitsAny<Path extends string, Paths extends string> = Paths extends unknown
 export type Link<Paths extends string, Url extends string> = string extends Paths
   ? Url
   : Url extends `/${string}`
-    ? [FitsAny<PathOf<Url>, Paths>] extends [never]
+    ? [FitsAny<ReadUrl<Url>['path'], Paths>] extends [never]
       ? Paths
       : Url
     : Url;
 
-type NameIn<Part> = Part extends `${infer Name}${'(' | '?' | '*' | '+' | '.' | '-' | '{' | '}'}${string}`
-  ? NameIn<Name>
-  : Part;
-type NamesIn<Part> = Part extends `${string}:${infer Rest}`
-  ? Rest extends `${infer Name}:${infer More}`
-    ? NameIn<Name> | NamesIn<`:${More}`>
-    : NameIn<Rest>
-  : never;
-// A colon straight after a word, as in `12:30` or `Help:Contents`, is more likely part of a value.
-type RequiredIn<Part> = Part extends `${string}${'?' | '*'}`
-  ? never
-  : Part extends `${'' | `${string}${'@' | '~' | '-' | '.' | '_' | '{'}`}:${string}`
-    ? NamesIn<Part>
-    : never;
-type RequiredParams<Url extends string> = Url extends `/${string}`
-  ? RequiredIn<Segments<PathOf<Url>>[number]>
-  : never;
+type RequiredParams<Url extends string> = Url extends `/${string}` ? ReadUrl<Url>['required'] : never;
 
 /** The rest of the arguments after a URL: its options, which must have `params` if the URL has parameters. */
 export type LinkOptions<Url extends string, Options extends UrlOptions> = [RequiredParams<Url>] extends [

@@ -1,23 +1,19 @@
 import { fail } from '../../di/errors.js';
+import { accepts, isOpen } from './expression.js';
+import { type Part, WILDCARD, isNumbered, isOptional, isRepeated, parsePattern } from './parts.js';
 
 /** Values for the parameters of a path pattern. */
 export type ParamValues = Readonly<Record<string, string | number | undefined>>;
 
-const REGEXP_GROUP = String.raw`\((?:\\.|[^()\\]|\((?:\\.|[^()\\])*\))*\)`;
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-/** An escaped character; a `{group}` and its modifier; or a slash, a parameter and its modifier. */
-const PART = /* @__PURE__ */ new RegExp(
-  // A group ends at the next `{` too, or each one that is never closed would scan the rest of the text.
-  String.raw`\\(.)|\{((?:\\.|[^{}\\])*)\}([?*+]?)|(/?)(?::(${NAME})(?:${REGEXP_GROUP})?|${REGEXP_GROUP}|\*)([?*+]?)`,
-  'gu',
-);
+/** The end of a path that a route leaves open. */
+export interface Tail {
+  /** What the last parameter took of it, as it stands in the URL. Empty if an optional one is absent. */
+  readonly tail?: string | undefined;
+  /** The name or number of that parameter. */
+  readonly tailParam?: string | undefined;
+}
 
-const NAMES = /* @__PURE__ */ new RegExp(`(?<=:)${NAME}`, 'gu');
-
-export const isStatic = (segment: string): boolean => !/[:*(){}?+\\]/.test(segment);
-
-export const isParam = (segment: string): boolean => /^:[A-Za-z_$][\w$]*$/.test(segment);
-
+/** The texts between the slashes of a path. */
 export const segmentsOf = (path: string): string[] => (path === '/' ? [] : path.slice(1).split('/'));
 
 /** Decodes once. A malformed escape stays as it was typed. */
@@ -29,6 +25,7 @@ export function decode(text: string): string {
   }
 }
 
+/** The full pattern of a route with this path. */
 export function joinPatterns(parent: string, path: string): string {
   const own = path.replace(/^\/+|\/$/g, '');
   if (!own) return parent;
@@ -36,44 +33,58 @@ export function joinPatterns(parent: string, path: string): string {
 }
 
 /** The parameters of a pattern, in order, with `undefined` for each wildcard or unnamed group. */
-export function parameterNames(pattern: string): (string | undefined)[] {
-  // Most patterns have only names, which are several times quicker to find.
-  if (!/[*({\\]/.test(pattern)) return pattern.match(NAMES) ?? [];
-  return [...pattern.matchAll(PART)].flatMap(([, escaped, group, , , name]) =>
-    escaped ? [] : group === undefined ? [name] : parameterNames(group),
-  );
+export const parameterNames = (pattern: string): (string | undefined)[] =>
+  parsePattern(pattern).parts.flatMap(({ name }) => (name ? [isNumbered(name) ? undefined : name] : []));
+
+/** Keeps text from ending the path. */
+const inPath = (text: string) => text.replace(/[?#]/g, encodeURIComponent);
+
+/** Encodes a value so that its parameter matches it again, if there is a way. */
+function spell(part: Part, value: string): string | undefined {
+  // A lone surrogate has no encoding.
+  if (/\p{Cs}/u.test(value)) return undefined;
+  const whole = encodeURIComponent(value);
+  const split = whole.replaceAll('%2F', '/');
+  const text = isRepeated(part)
+    ? split
+    : ([split, whole, inPath(encodeURI(value))].find((each) => accepts(part, each)) ?? (whole || undefined));
+  // No encoding keeps a browser from resolving `.` and `..`.
+  return /(^|\/)\.\.?(\/|$)/.test(text ?? '') ? undefined : text;
 }
 
-/** Puts values, encoded once, in the place of a pattern's parameters. A query or hash after it is kept. */
-export function fillPattern(url: string, values: ParamValues): string {
-  // A question mark starts the query unless it is the modifier that ends a segment.
-  const end = url.search(/(?<!\()\?(?![/?#]|$)|#|$/);
-  let unnamed = 0;
-
-  const fill = (pattern: string): string =>
-    pattern.replace(
-      PART,
-      (part, ...[escaped, group, groupModifier, slash, name, modifier]: (string | undefined)[]) => {
-        if (escaped) return escaped;
-        const isOptional = /[?*]/.test(groupModifier ?? modifier ?? '');
-        if (group !== undefined) {
-          const isGiven = parameterNames(group).some((each) => values[each ?? unnamed] !== undefined);
-          return isOptional && !isGiven ? '' : fill(group);
-        }
-        const key = name ?? String(unnamed++);
-        const value = Object.hasOwn(values, key) ? String(values[key] ?? '') : '';
-        if (!value && (isOptional || (!name && part.endsWith('*')))) return '';
-        const segments =
-          name && !/[*+]/.test(modifier ?? '') && !part.includes('(.') ? [value] : value.split('/');
-        // No encoding keeps a browser from resolving `.` and `..`; a lone surrogate has no encoding at all.
-        if (!value || segments.some((segment) => /^\.\.?$|\p{Surrogate}/u.test(segment))) {
-          fail('invalid-url', `${url} needs a value for its parameter ${key}, and "${value}" cannot be one.`);
-        }
-        return slash + segments.map(encodeURIComponent).join('/');
-      },
-    );
-
-  return (fill(url.slice(0, end)) || (url[0] === '/' ? '/' : '')) + url.slice(end);
+/**
+ * Puts values, encoded once, in the place of a pattern's parameters. A query or hash after it is kept.
+ * A redirect passes its route's tail, which goes in as it is spelt: decoding would turn its %2F into a slash.
+ */
+export function fillPattern(url: string, values: ParamValues, { tail, tailParam }: Tail = {}): string {
+  const { parts, after } = parsePattern(url, true);
+  const tailPart = parts.findLast(({ name }) =>
+    isNumbered(tailParam) ? isNumbered(name) : name === tailParam,
+  );
+  let path = '';
+  for (const part of parts) {
+    const { name, regexp, prefix, suffix } = part;
+    const given = Object.hasOwn(values, name) ? values[name]?.toString() : undefined;
+    // At the very start, a tail with a colon would be read as a scheme.
+    const isTail = part === tailPart && isOpen(part) && (path || prefix);
+    const value = isTail ? tail : given;
+    if (isOptional(part) ? !value : value === undefined && regexp === WILDCARD && isNumbered(name)) continue;
+    const text = !name
+      ? ''
+      : isTail
+        ? tail
+        : value || (value === '' && regexp)
+          ? spell(part, value)
+          : undefined;
+    if (text === undefined)
+      fail(
+        'invalid-url',
+        `${url} needs a value for its parameter ${name}, and "${value ?? ''}" cannot be one.`,
+      );
+    path += inPath(prefix + text + suffix);
+  }
+  const passedOn = isNumbered(tailParam) && !tailPart ? after.replace('/*', () => `/${tail}`) : after;
+  return (path || (parts[0]?.prefix[0] === '/' ? '/' : '')) + passedOn;
 }
 
 /** Fills each query value, and the hash, that is nothing but a `:name` among the values. */

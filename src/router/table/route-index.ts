@@ -1,39 +1,43 @@
-import { type Candidate, type Ending, type Ranked, matchPattern, matchPlain } from './candidate.js';
-import { decode, isParam, isStatic, segmentsOf } from './pattern.js';
+import { advice } from '../../di/development.js';
+import { type Candidate, type Ending, fit, matcherOf, parseRoute } from './candidate.js';
+import { type Part, WILDCARD, isOptional } from './parts.js';
+import { decode, segmentsOf } from './pattern.js';
 import type { RouteNode } from './route-node.js';
 import { failRoute } from '../tree/view.js';
 
 interface Placed extends Ending {
   readonly branch: Branch;
+  readonly isValid: boolean;
   /** The same for two endings of a branch that match the same URLs. */
   readonly shape: string;
 }
 
 interface Branch {
-  statics?: Map<string, Branch>;
-  param?: Branch;
+  /** By decoded segment, with its slash, or else by {@link PARAM} or {@link OPTIONAL}. */
+  next?: Map<string, Branch>;
   endings: Placed[];
 }
+
+const PARAM = ':';
+const OPTIONAL = ':?';
 
 /** A tree of plain path segments, so that matching costs the same however many routes there are. */
 export class RouteIndex {
   #root: Branch = { endings: [] };
 
-  /** Adds a route and those below it. Returns false if one of them cannot match without the `URLPattern` polyfill. */
-  add(node: RouteNode): boolean {
+  /** Adds a route and those below it. */
+  add(node: RouteNode): true {
     const kind = kindOf(node);
-    let isComplete = true;
     if (kind) {
       const ending = this.#place(node, kind);
       const { branch } = ending;
-      checkParameters(node);
-      if (ending.rest === 'pattern') isComplete = buildPattern(ending);
+      checkPattern(ending);
       if (kind === 'page') checkUnique(ending);
       // Not push, which reserves room for many more on each of thousands of branches.
       branch.endings = branch.endings.concat(ending);
     }
-    for (const child of node.children) isComplete = this.add(child) && isComplete;
-    return isComplete;
+    for (const child of node.children) this.add(child);
+    return true;
   }
 
   /** Takes out a route and those below it. */
@@ -45,44 +49,68 @@ export class RouteIndex {
 
   /** Every route that fits the path, the most specific first. */
   find(path: string): Candidate[] {
-    const segments = segmentsOf(path);
-    const found: Ranked[] = [];
-    const walk = (branch: Branch | undefined, rank: string) => {
+    const { length } = segmentsOf(path);
+    const found = new Map<Ending, Candidate>();
+    const walk = (branch: Branch | undefined, left: string, taken: string[], rank: string) => {
       if (!branch) return;
-      for (const ending of branch.endings) {
-        const candidate = (ending.rest === 'pattern' ? matchPattern : matchPlain)(ending, segments, rank);
-        if (candidate) found.push(candidate);
+      const { endings, next } = branch;
+      for (const ending of endings) {
+        const candidate = !found.has(ending) && fit(ending, { taken, rank }, left, length);
+        if (candidate) found.set(ending, candidate);
       }
-      const segment = segments[rank.length];
-      if (segment === undefined) return;
-      walk(branch.statics?.get(decode(segment)), `${rank}0`);
-      if (segment) walk(branch.param, `${rank}1`);
+      if (!next) return;
+      const end = left.indexOf('/', 1);
+      const segment = end < 0 ? left : left.slice(0, end);
+      const follow = (key: string, digit: number) =>
+        walk(next.get(key), left.slice(segment.length), [...taken, segment], rank + digit);
+      follow(decode(segment), 0);
+      if (segment[1]) {
+        follow(PARAM, 1);
+        follow(OPTIONAL, 1);
+      }
+      walk(next.get(OPTIONAL), left, [...taken, ''], rank);
     };
-    walk(this.#root, '');
-    return found.sort((a, b) =>
+    // A trailing slash changes nothing, so a pattern that does not fit the path may fit its other spelling.
+    for (const spelling of [path, length ? `${path}/` : '']) walk(this.#root, spelling, [], '');
+    return [...found.values()].sort((a, b) =>
       a.rank === b.rank ? byDeclaration(a.node, b.node) : a.rank < b.rank ? -1 : 1,
     );
   }
 
   /** Follows a route's plain segments to its branch, growing the tree on the way. */
   #place(node: RouteNode, kind: Ending['kind']): Placed {
-    // One that starts with a {/group} has no plain segment to be indexed by.
-    const segments = node.pattern[0] === '/' ? segmentsOf(node.pattern) : [node.pattern];
+    const { parts, isValid } = parseRoute(node);
+    const depth = countSegments(parts);
     let branch = this.#root;
-    let rest: Ending['rest'] = 'nothing';
-    for (const [index, segment] of segments.entries()) {
-      if (isParam(segment)) branch = branch.param ??= { endings: [] };
-      else if (isStatic(segment)) {
-        const statics = (branch.statics ??= new Map<string, Branch>());
-        statics.set(decode(segment), (branch = statics.get(decode(segment)) ?? { endings: [] }));
-      } else {
-        rest = segment === '*' && index === segments.length - 1 ? 'wildcard' : 'pattern';
-        break;
-      }
+    for (let index = 0; index < depth; index++) {
+      const { name, prefix, modifier } = parts[index] as Part;
+      const key = name ? PARAM + modifier : decode(prefix);
+      const next = (branch.next ??= new Map<string, Branch>());
+      next.set(key, (branch = next.get(key) ?? { endings: [] }));
     }
-    const shape = rest === 'pattern' ? node.pattern.replace(/:[\w$]+/g, ':') : rest;
-    return { node, kind, segments, branch, rest, shape };
+    const rest = parts.slice(depth);
+    const shape = rest.length ? JSON.stringify(rest.map((part) => ({ ...part, name: !part.name }))) : '';
+    return { node, kind, parts, rest, branch, isValid, shape };
   }
+}
+
+/** How many of the first parts are each one whole segment: fixed text, a `:param` or a `:param?`. */
+function countSegments(parts: readonly Part[]): number {
+  let count = parts.length;
+  let isBeforeSlash = true;
+  for (let index = count; index--;) {
+    const part = parts[index] as Part;
+    const { name, prefix, regexp, suffix, modifier } = part;
+    // An expression that looks back needs the segments before it.
+    if (regexp && /\\\d|\(\?</.test(regexp)) return 0;
+    const hasSlash = prefix[0] === '/';
+    const isPlain = name
+      ? prefix === '/' && !regexp && !suffix && (!modifier || modifier === '?')
+      : !modifier;
+    if (!isPlain || !hasSlash || !isBeforeSlash) count = index;
+    isBeforeSlash = hasSlash && (isBeforeSlash || !isOptional(part));
+  }
+  return count;
 }
 
 /** How a URL can end at this route, if it can. */
@@ -101,26 +129,21 @@ function byDeclaration({ chain: a }: RouteNode, { chain: b }: RouteNode): number
   return (a[depth]?.position ?? -1) - (b[depth]?.position ?? -1);
 }
 
-function checkParameters({ chain, pattern }: RouteNode): void {
-  const names: string[] = [];
-  for (const { ownParams } of chain) names.push(...ownParams);
-  const repeated = names.find((name, index) => names.indexOf(name) < index);
-  if (repeated) failRoute(pattern, `has two parameters named ${repeated}. Rename one.`);
-}
-
-/** Returns whether the platform could. */
-function buildPattern(ending: Ending): boolean {
-  const { node, kind } = ending;
-  if (!globalThis.URLPattern) return false;
-  try {
-    ending.urlPattern = new URLPattern({ pathname: node.pattern + (kind === 'lazy' ? '{/*}?' : '') });
-  } catch {
+function checkPattern(ending: Placed): void {
+  const { node, parts, rest, isValid } = ending;
+  const hasExpression = rest.some(({ regexp }) => regexp && regexp !== WILDCARD);
+  if (!isValid || (hasExpression && !matcherOf(ending))) {
     failRoute(
       node.pattern,
-      'is not valid URLPattern syntax. To match one of :*(){}?+ itself, put \\ before it.',
+      `is not valid URLPattern syntax.${advice(' To match one of :*(){}?+ itself, put \\ before it.')}`,
     );
   }
-  return true;
+  const names = new Set<string>();
+  for (const { name } of parts) {
+    if (names.has(name))
+      failRoute(node.pattern, `has two parameters named ${name}.${advice(' Rename one.')}`);
+    if (name) names.add(name);
+  }
 }
 
 /** Two pages may share a path only if the earlier one can decline it. */
@@ -131,6 +154,9 @@ function checkUnique({ node, branch, shape }: Placed): void {
     const canDecline = (step: RouteNode) =>
       (step.canMatch.length || step.route.parseParams) && !second.chain.includes(step);
     if (!first.chain.some(canDecline))
-      failRoute(second.pattern, 'is declared twice. Remove one, or give the first a canMatch guard.');
+      failRoute(
+        second.pattern,
+        `is declared twice.${advice(' Remove one, or give the first a canMatch guard.')}`,
+      );
   }
 }
