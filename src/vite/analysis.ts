@@ -1,17 +1,25 @@
-import { readApp } from './model/app.js';
 import { type Findings, WiringCheck } from './checking/check.js';
+import { ignoredAnnotations, unfollowedImports } from './checking/left-out.js';
+import { RouteTree } from './checking/route-tree.js';
 import { declarationsFor } from './generating/declarations.js';
-import { generate, idOfGroup } from './generating/generate.js';
+import { VirtualModules } from './generating/modules.js';
+import { type Model, appOf, loadedFiles, readModel } from './model/app.js';
 import type { Settings } from './options.js';
 import type { Problem } from './problems.js';
 import type { Project } from './reading/project.js';
-import { RouteTree } from './checking/route-tree.js';
-import { importsVirtual } from './reading/summary.js';
+import { type SourceFile, importsVirtual } from './reading/summary.js';
 
-/** All that the plugin makes of the app's sources at one moment. */
-export interface Analysis extends Findings {
-  /** The code of each virtual module, by its id. Absent while a source cannot be parsed. */
-  readonly modules?: ReadonlyMap<string, string>;
+/** What the plugin makes of the app's sources at one moment. */
+export interface Analysis {
+  /** What stops code from being generated. */
+  readonly problems: readonly Problem[];
+  /** These two are absent while there is such a problem. */
+  readonly model?: Model;
+  readonly modules?: VirtualModules;
+}
+
+/** What checking the app comes to. */
+export interface Verdict extends Findings {
   readonly declarations?: string;
   readonly pageCount: number;
 }
@@ -26,21 +34,37 @@ export function analyse(project: Project, settings: Settings): Analysis {
     return [{ code: 'syntax-error', place: { file, at }, lines: [message] }];
   });
   // Half an app would show mistakes that are not there.
-  if (syntaxErrors.length) return { ...NOTHING, problems: syntaxErrors };
+  if (syntaxErrors.length) return { problems: syntaxErrors };
 
-  const app = readApp(project, settings);
-  const { catalogue, evaluator } = app;
-  const groups = [...catalogue.groups.keys()];
-  const modules = new Map(groups.map((group) => [idOfGroup(group), generate(app, group)]));
+  const model = readModel(project, settings);
+  const { problems } = model.catalogue;
   // An app that lists its classes by hand need not write them so that they can be generated.
-  if (files.some(importsVirtual) && catalogue.problems.length)
-    return { ...NOTHING, problems: catalogue.problems };
+  if (problems.length && files.some(importsVirtual)) return { problems };
+  return { problems: [], model, modules: new VirtualModules(model) };
+}
 
-  const tree = new RouteTree(app);
+/** Checks the files that Vite has `built`, or those that it is seen to serve. */
+export function judge({ problems, model }: Analysis, built?: readonly SourceFile[]): Verdict {
+  if (!model) return { ...NOTHING, problems };
+  const loaded = loadedFiles(model, built);
+  const files = [...model.project.files.values()];
+  const app = appOf(
+    model,
+    files.filter((file) => loaded.has(file)),
+  );
+  const tree = new RouteTree(app, { withGenerated: true });
+  const findings = model.settings.check === false ? NOTHING : new WiringCheck(app, tree).run();
+
+  // Links are typed in all sources, whichever of them this build loads.
+  const others = appOf(
+    model,
+    files.filter((file) => !loaded.has(file)),
+  );
+  const paths = RouteTree.pathsOf([tree, new RouteTree(others)]);
   return {
-    ...(settings.check === false ? NOTHING : new WiringCheck(tree, settings.root).run(files, evaluator)),
-    modules,
-    declarations: declarationsFor(groups, tree.paths),
+    ...findings,
+    doubts: [...findings.doubts, ...unfollowedImports(app), ...ignoredAnnotations(app)],
+    declarations: declarationsFor([undefined, ...model.catalogue.groups.keys()], paths),
     pageCount: tree.pages.length,
   };
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { normalizePath } from 'vite';
+import { fail } from './errors.js';
 
 /** A list of bindings that another module exports. A string is the module, whose export is `bindings`. */
 export type ExternalBindings =
@@ -79,12 +80,7 @@ const EXPECTED: Record<keyof ScopewayOptions, [test: (value: unknown) => boolean
   listUndecided: [isBoolean, 'true or false'],
 };
 
-export function failOption(message: string): never {
-  throw Object.assign(new Error(`scopeway(): ${message}`), {
-    name: 'ScopewayError',
-    code: 'invalid-argument',
-  });
-}
+const failOption = (message: string) => fail('invalid-argument', message);
 
 export function checkOptions(options: ScopewayOptions): void {
   for (const [key, value] of Object.entries(options)) {

@@ -7,6 +7,7 @@ export type ProblemCode =
   | 'syntax-error'
   | 'invalid-annotation'
   | 'missing-binding'
+  | 'duplicate-binding'
   | 'circular-dependency'
   | 'captive-dependency'
   | 'not-ready'
@@ -23,6 +24,8 @@ export interface Problem {
 export interface Doubt {
   readonly place: Place;
   readonly reason: string;
+  /** It is most likely a mistake, so it is printed and not only counted. */
+  readonly isWarning?: boolean;
 }
 
 /** Line and column, both counted from 1. */

@@ -1,23 +1,39 @@
-import type { Logger } from 'vite';
-import { type Analysis, analyse } from './analysis.js';
+import type { ResolvedConfig } from 'vite';
+import { type Analysis, type Verdict, analyse, judge } from './analysis.js';
 import { writeDeclarations } from './generating/declarations.js';
-import type { Settings } from './options.js';
-import { describePlace, toError } from './problems.js';
-import { Project, type Resolve } from './reading/project.js';
+import { type ScopewayOptions, type Settings, settingsOf } from './options.js';
+import { type Doubt, type Problem, describePlace, toError } from './problems.js';
+import { Project } from './reading/project.js';
 
 /** Keeps the analysis of one app up to date, for as long as a build or a dev server runs. */
 export class Session {
+  readonly config: ResolvedConfig;
+  readonly settings: Settings;
   readonly project: Project;
-  readonly #settings: Settings;
-  readonly #logger: Logger;
+  /** The id that each importer was last given for `virtual:scopeway`, and the code that each id was served with. */
+  readonly served = { ids: new Map<string, string>(), code: new Map<string, string | undefined>() };
+  #inputs: ReadonlySet<string> = new Set();
+  #built: readonly string[] = [];
   #analysis: Promise<Analysis> | undefined;
   #isStale = true;
+  readonly #verdicts = new WeakMap<Analysis, Verdict>();
   #lastSummary = '';
+  #lastWarnings = '';
 
-  constructor(settings: Settings, logger: Logger) {
-    this.#settings = settings;
-    this.#logger = logger;
-    this.project = new Project(settings);
+  constructor(options: ScopewayOptions, config: ResolvedConfig) {
+    this.config = config;
+    this.settings = settingsOf(options, config.root);
+    this.project = new Project(this.settings, config);
+  }
+
+  /** The entries that Vite starts from, as it is given them. */
+  get inputs(): ReadonlySet<string> {
+    return this.#inputs;
+  }
+
+  set inputs(inputs: ReadonlySet<string>) {
+    this.#inputs = inputs;
+    this.#isStale = true;
   }
 
   /** Returns whether the change can matter. */
@@ -28,35 +44,69 @@ export class Session {
   }
 
   /** The analysis of the sources as they are now. Runs follow one another, and changes made meanwhile share one. */
-  analysis(resolve: Resolve): Promise<Analysis> {
+  analysis(): Promise<Analysis> {
     if (this.#analysis && !this.#isStale) return this.#analysis;
     this.#isStale = false;
     const run = async () => {
-      await this.project.refresh(resolve);
-      const analysis = analyse(this.project, this.#settings);
-      const { declarations } = this.#settings;
-      if (declarations && analysis.declarations) writeDeclarations(declarations, analysis.declarations);
-      this.#summarise(analysis);
-      return analysis;
+      await this.project.refresh(this.#inputs, this.#built);
+      return analyse(this.project, this.settings);
     };
     return (this.#analysis = (this.#analysis ?? Promise.resolve()).then(run, run));
   }
 
-  errorOf({ problems: [first, ...others] }: Analysis) {
-    return first && toError([first, ...others], this.#settings.root);
+  /** Checks the app that a dev server serves. */
+  async checkServed(): Promise<Verdict> {
+    const analysis = await this.analysis();
+    const verdict = this.#verdicts.get(analysis) ?? this.#publish(judge(analysis));
+    this.#verdicts.set(analysis, verdict);
+    return verdict;
   }
 
-  #summarise({ problems, doubts, proven, pageCount }: Analysis): void {
-    const { check, listUndecided, root } = this.#settings;
-    if (check === false) return;
+  /** Checks the modules that a build has loaded, by whatever way it came to them. */
+  async checkBuilt(ids: Iterable<string>): Promise<Verdict> {
+    const { project } = this;
+    const paths = await project.resolver.sourcesAmong(ids, project.files);
+    this.#built = paths;
+    this.#isStale ||= paths.some((path) => !project.files.has(path));
+    const analysis = await this.analysis();
+    this.#built = [];
+    const files = paths.flatMap((path) => project.files.get(path) ?? []);
+    return this.#publish(judge(analysis, files));
+  }
+
+  errorOf({ problems: [first, ...others] }: { problems: readonly Problem[] }) {
+    return first && toError([first, ...others], this.settings.root);
+  }
+
+  /** Writes the declarations, and says what is new. */
+  #publish(verdict: Verdict): Verdict {
+    const { declarations, check } = this.settings;
+    const { logger } = this.config;
+    if (declarations && verdict.declarations) writeDeclarations(declarations, verdict.declarations);
+
+    const warnings = verdict.doubts
+      .filter(({ isWarning }) => isWarning)
+      .map((doubt) => `[ignored-annotation] ${this.#spell(doubt)}`)
+      .join('\n');
+    if (warnings && warnings !== this.#lastWarnings) logger.warn(warnings);
+    this.#lastWarnings = warnings;
+
+    const summary = check === false || verdict.problems.length ? '' : this.#summaryOf(verdict);
+    if (summary && summary !== this.#lastSummary) logger.info(summary);
+    this.#lastSummary = summary;
+    return verdict;
+  }
+
+  #spell({ place, reason }: Doubt): string {
+    return `${describePlace(place, this.settings.root)} ${reason}`;
+  }
+
+  #summaryOf({ doubts, proven, pageCount }: Verdict): string {
+    const { listUndecided } = this.settings;
     const hint = doubts.length && !listUndecided ? ' (set listUndecided to see them)' : '';
-    const listed = listUndecided
-      ? doubts.map(({ place, reason }) => `\n  ${describePlace(place, root)} ${reason}`)
-      : [];
+    const listed = listUndecided ? doubts.map((doubt) => `\n  ${this.#spell(doubt)}`) : [];
     const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? '' : 's'}`;
     const counts = `${count(pageCount, 'page')}, ${count(proven, 'injection')} proven, ${doubts.length} undecided`;
-    const summary = problems.length ? '' : `scopeway: ${counts}${hint}${listed.join('')}`;
-    if (summary && summary !== this.#lastSummary) this.#logger.info(summary);
-    this.#lastSummary = summary;
+    return `scopeway: ${counts}${hint}${listed.join('')}`;
   }
 }

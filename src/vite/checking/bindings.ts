@@ -8,6 +8,7 @@ import {
   type ClassValue,
   type MadeValue,
   type Value,
+  QUERY_CLIENT,
   SCOPE,
   UNDEFINED,
   UNKNOWN,
@@ -35,6 +36,11 @@ export interface KnownBinding {
   /** It is made in the root, whichever scope lists it. */
   readonly isFromRoot: boolean;
   readonly isKeptAlive: boolean;
+  readonly mayBeMulti: boolean;
+  /** It comes from a virtual module. */
+  readonly isGenerated?: boolean;
+  /** Where it is declared, if that is not only a class in a list. */
+  readonly place: Place | undefined;
   /** No condition stands between it and its scope. */
   readonly isCertain: boolean;
   /** The environments that it is for, or `unknown`. */
@@ -78,9 +84,10 @@ export class BindingReader {
       if (item.kind === 'class') add(this.#ofClass(item));
       else if (item.kind === 'foreign') this.#readGiven(item, place, list, new Set());
       else if (item.kind === 'generated' && item.name === 'bindings')
-        this.#readGroup(item.group, place, list, isCertain);
+        this.#readGroup(item, place, list, isCertain);
       else if (item.kind === 'made' && item.name.startsWith('Bind.')) add([this.#ofCall(item)]);
       else if (item.kind === 'made' && item.name === 'bindingsOf') add(this.#ofBindingsOf(item, list));
+      else if (item.kind === 'made' && item.name === 'bindQueryClient') add([this.#ofQueryClient(item)]);
       // Scopeway's own classes and helpers bind none of the app's tokens.
       else if (item.kind === 'made') this.#readGiven({ given: item.args }, place, list, new Set());
       else if (item.kind !== 'api' && item.kind !== 'literal')
@@ -132,11 +139,16 @@ export class BindingReader {
     }
   }
 
-  #readGroup(group: string | undefined, place: Place, list: BindingList, isCertain: boolean): void {
+  #readGroup(
+    { group, importer }: Value & { kind: 'generated' },
+    place: Place,
+    list: BindingList,
+    isCertain: boolean,
+  ): void {
     const { catalogue, settings, project } = this.#app;
-    const classes = (catalogue.groups.get(group) ?? []).map(({ owner }) => owner);
+    const classes = group === undefined ? catalogue.roots.for(importer) : (catalogue.groups.get(group) ?? []);
     for (const binding of this.select(classes, { group, env: settings.env })) {
-      this.#add(isCertain ? binding : { ...binding, isCertain }, list, place);
+      this.#add({ ...binding, isCertain: isCertain && binding.isCertain, isGenerated: true }, list, place);
     }
     for (const { from, name, scope } of settings.externals) {
       if (scope === group)
@@ -192,6 +204,8 @@ export class BindingReader {
       isAlias: kind === 'alias',
       isFromRoot: kind === 'shared' || (option('keepAlive').kind === 'literal' && isKeptAlive),
       isKeptAlive,
+      mayBeMulti: mayBeSet(option('multi')),
+      place,
       // One that is skipped, or replaces another, may not be the one that the scope ends up with.
       isCertain: !mayBeSet(option('ifPresent')),
       env: isUndefined(env) ? undefined : (namesOf(this.#evaluator, env) ?? 'unknown'),
@@ -223,6 +237,11 @@ export class BindingReader {
       }).needs;
     };
     return this.#describe(kind, token, options, find, node);
+  }
+
+  #ofQueryClient({ node }: MadeValue): KnownBinding {
+    this.listed.add(node);
+    return this.#describe('lazySingleton', QUERY_CLIENT, UNDEFINED, NO_NEEDS, node);
   }
 
   /** Listed bare, a class gives all that it declares. Selected, it gives what is in the group. */

@@ -1,16 +1,18 @@
 import type { KnownBinding } from './bindings.js';
-import type { Evaluator } from '../model/evaluator.js';
+import type { App } from '../model/app.js';
+import { duplicateBindings, duplicateRoutes } from './duplicates.js';
+import { whyNotGenerated } from './left-out.js';
 import { type Need, isAsk, mayAnswer, nameOfNeed } from './needs.js';
 import { type Doubt, type Problem, describePlace } from '../problems.js';
 import { Readiness } from './readiness.js';
-import { type KnownScope, type Page, type RouteTree, lineage, rootOf } from './route-tree.js';
-import type { Place, SourceFile } from '../reading/summary.js';
-import { tokenKey } from '../model/values.js';
+import { type KnownScope, type RouteTree, lineage, rootOf } from './route-tree.js';
+import type { Place } from '../reading/summary.js';
+import { QUERY_CLIENT, isBuiltIn, tokenKey } from '../model/values.js';
 
 /** What the wiring check found. */
 export interface Findings {
-  readonly problems: Problem[];
-  readonly doubts: Doubt[];
+  readonly problems: readonly Problem[];
+  readonly doubts: readonly Doubt[];
   /** How many places that ask for a token were shown to get one, on every route that reaches them. */
   readonly proven: number;
 }
@@ -62,7 +64,7 @@ const answers = (binding: KnownBinding, need: Need) =>
 /** Proves, for each route and each singleton, that what it asks for is bound. */
 export class WiringCheck {
   readonly #tree: RouteTree;
-  readonly #root: string;
+  readonly #app: App;
   readonly #problems = new Map<Place, Problem>();
   readonly #doubts = new Map<Place, string>();
   readonly #proven = new Set<Place>();
@@ -74,9 +76,9 @@ export class WiringCheck {
   readonly #active = new Map<KnownBinding, Step[]>();
   readonly #postponed: Step[] = [];
 
-  constructor(tree: RouteTree, root: string) {
+  constructor(app: App, tree: RouteTree) {
     this.#tree = tree;
-    this.#root = root;
+    this.#app = app;
     this.#boundElsewhere = new Set(tree.elsewhere.bindings.map(({ token }) => tokenKey(token)));
     this.#readiness = new Readiness(tree, this.#boundElsewhere);
     for (const scope of tree.scopes) {
@@ -88,7 +90,8 @@ export class WiringCheck {
     }
   }
 
-  run(files: Iterable<SourceFile>, evaluator: Evaluator): Findings {
+  run(): Findings {
+    const { files, evaluator, settings } = this.#app;
     for (const { label, scope, needs } of this.#tree.askers) {
       for (const need of needs) this.#resolve(need, firstStep(label, scope));
     }
@@ -104,19 +107,23 @@ export class WiringCheck {
       for (const problem of this.#readiness.atOpening(scope)) this.#problems.set(problem.place, problem);
     }
 
-    const unreached = [...files].flatMap(({ calls }) =>
+    const unreached = files.flatMap(({ calls }) =>
       calls.filter((call) => !this.#seen.has(call) && isAsk(evaluator, call)),
     );
     for (const call of unreached) {
       // Scopeway's own tokens are there wherever the code runs.
-      if (evaluator.argsOf(call)[0]?.kind === 'api') this.#proven.add(call);
+      if (isBuiltIn(evaluator.argsOf(call)[0])) this.#proven.add(call);
       else this.#doubts.set(call, 'No route or singleton is seen to run this.');
     }
     const doubts = [...this.#doubts].flatMap(([place, reason]) =>
       this.#problems.has(place) ? [] : { place, reason },
     );
     return {
-      problems: [...duplicatesIn(this.#tree.pages, this.#root), ...this.#problems.values()],
+      problems: [
+        ...duplicateRoutes(this.#tree.pages, settings.root),
+        ...duplicateBindings(this.#tree.scopes),
+        ...this.#problems.values(),
+      ],
       doubts: [...this.#tree.doubts, ...doubts],
       proven: [...this.#proven].filter((place) => !this.#doubts.has(place) && !this.#problems.has(place))
         .length,
@@ -143,7 +150,7 @@ export class WiringCheck {
     const { token, place } = need;
     const key = tokenKey(token);
     this.#seen.add(place);
-    if (token.kind === 'api') return void this.#proven.add(place);
+    if (isBuiltIn(token)) return void this.#proven.add(place);
     if (key === undefined) return this.#doubt(need, 'The token cannot be read.');
 
     let mayBeShadowed = this.#boundElsewhere.has(key) || !!this.#tree.elsewhere.unreadable;
@@ -229,7 +236,8 @@ export class WiringCheck {
     if (this.#boundElsewhere.has(key)) return 'It is bound outside the route table.';
     const unreadable =
       lineage(scope).find((each) => each.unreadable)?.unreadable ?? this.#tree.elsewhere.unreadable;
-    if (unreadable) return `The bindings at ${describePlace(unreadable, this.#root)} cannot be read.`;
+    if (unreadable)
+      return `The bindings at ${describePlace(unreadable, this.#app.settings.root)} cannot be read.`;
     if (need.isGuarded) return 'The code may be prepared for its absence.';
     if (!this.#boundIn.has(key) && !isDoubtful) return undefined;
     if (need.isConditional || isDoubtful)
@@ -260,6 +268,8 @@ export class WiringCheck {
       return { code: 'captive-dependency', place, lines };
     }
     const isForOtherEnv = searched.some((scope) => scope.inOtherEnv.has(key));
+    const why = whyNotGenerated(this.#app, need.token);
+    const addition = key === tokenKey(QUERY_CLIENT) ? 'bindQueryClient()' : label;
     const lines = [
       `Nothing binds ${label}.`,
       chain,
@@ -272,9 +282,10 @@ export class WiringCheck {
               .join(', ')}`,
           ]
         : []),
+      ...(why ? [why] : []),
       isForOtherEnv
         ? `It is bound only for another environment. Set env, or add a binding for this one.`
-        : `Add ${label} to the bindings of one of the searched scopes.`,
+        : `Add ${addition} to the bindings of one of the searched scopes.`,
     ];
     return { code: 'missing-binding', place, lines };
   }
@@ -282,27 +293,3 @@ export class WiringCheck {
 
 const homeOf = ({ isFromRoot }: KnownBinding, scope: KnownScope): KnownScope =>
   isFromRoot ? rootOf(scope) : scope;
-
-/** Pages on one path, where nothing can pass over the first to reach the second. */
-function duplicatesIn(pages: readonly Page[], root: string): Problem[] {
-  const byRouter = new Map<KnownScope, Map<string, Page[]>>();
-  return pages.flatMap((page): Problem[] => {
-    const byPath = byRouter.get(page.root) ?? new Map<string, Page[]>();
-    const key = page.path.replace(/:[\p{ID_Continue}$]+/gu, ':');
-    const earlier = byPath.get(key) ?? [];
-    byRouter.set(page.root, byPath.set(key, [...earlier, page]));
-    const isShared = (step: object) => page.decliners.includes(step) || page.optional.includes(step);
-    const rival = earlier.find(
-      ({ decliners, optional }) =>
-        optional.length === page.optional.length && [...decliners, ...optional].every(isShared),
-    );
-    if (!rival) return [];
-    const lines = [
-      `Two pages are on the path ${page.path}.`,
-      `first:  ${rival.label} at ${describePlace(rival.place, root)}`,
-      `second: ${page.label}`,
-      'Change one of the paths, or give the first a canMatch guard.',
-    ];
-    return [{ code: 'duplicate-route', place: page.place, lines }];
-  });
-}

@@ -6,6 +6,7 @@ import {
   type ClassValue,
   type Frame,
   type Value,
+  QUERY_CLIENT,
   SCOPE,
   UNDEFINED,
   UNKNOWN,
@@ -26,6 +27,9 @@ const ASKS: Record<string, number | undefined> = {
   'this.watch': 2,
   'this.listen': 2,
 };
+
+/** These make a resolver of the function that they are given. */
+const RESOLVER_WRAPPERS = new Set(['deferred', 'resolveQuery']);
 
 /** Lit calls these on every element that is shown. Any other method may never run. */
 const LIFECYCLE = ['connectedCallback', 'willUpdate', 'update', 'render', 'firstUpdated', 'updated'];
@@ -114,6 +118,10 @@ export class NeedFinder {
     const situation = { ...AT_ONCE, ...change };
     if (fn.kind === 'either')
       for (const each of fn.options) this.call(each, args, { ...situation, isConditional: true });
+    if (fn.kind === 'made' && RESOLVER_WRAPPERS.has(fn.name)) {
+      if (fn.name === 'resolveQuery') this.#needs.push({ ...plainNeed(QUERY_CLIENT, fn.node), ...situation });
+      this.call(fn.args[0] ?? UNKNOWN, args, situation);
+    }
     if (fn.kind !== 'function' || asksNothing(fn.node)) return this;
     // The same code asks for the same things again, unless it is given something to ask with.
     const isGeneric = args?.some(({ kind }) => kind !== 'unknown' && kind !== 'literal') || fn.frame.fn;
@@ -158,6 +166,12 @@ export class NeedFinder {
     for (const hook of PAGE_HOOKS)
       this.method(owner, hook, [SCOPE], { isConditional: hook === 'onHide' || hook === 'onShow' });
     this.#element(owner, AT_ONCE);
+    return this;
+  }
+
+  /** A pending, error or not-found view, which has no page hooks. */
+  view(owner: ClassValue): this {
+    this.construct(owner, []).#element(owner, AT_ONCE);
     return this;
   }
 

@@ -1,16 +1,14 @@
 import type { App } from '../model/app.js';
 import { type BindingList, BindingReader, type KnownBinding, inEnv } from './bindings.js';
-import { canDecline, namesOf, provisionsOf } from '../model/catalogue.js';
+import { canDecline, namesOf } from '../model/catalogue.js';
 import type { Evaluator } from '../model/evaluator.js';
-import { registeredBy } from '../model/listed.js';
-import { type Need, NeedFinder } from './needs.js';
+import { type Asker, routeAskers, routerAskers } from './askers.js';
+import { addBoundElsewhere } from './elsewhere.js';
 import type { Doubt } from '../problems.js';
 import { type RouteSource, routesIn, withLoaded } from './route-sources.js';
 import { type CallExpr, type Expr, type Place, methodName } from '../reading/summary.js';
 import {
   type Value,
-  CONTEXT,
-  SCOPE,
   UNDEFINED,
   UNKNOWN,
   isApi,
@@ -34,13 +32,6 @@ export interface KnownScope {
   readonly isNested: boolean;
 }
 
-/** Code that a router runs, and the scope that it runs in. */
-export interface Asker {
-  readonly label: string;
-  readonly scope: KnownScope;
-  readonly needs: readonly Need[];
-}
-
 /** A route with no children. */
 export interface Page {
   readonly path: string;
@@ -60,9 +51,7 @@ interface Position extends Pick<Page, 'root' | 'decliners' | 'optional'> {
   readonly ancestors: readonly unknown[];
 }
 
-const COLLECTORS = new Set<unknown>(['push', 'unshift', 'add', 'register']);
-const IN_PARENT = ['canMatch', 'canActivate', 'enter'];
-const IN_OWN = ['canDeactivate', 'hasUnsavedWork', 'onInit', 'onDispose', 'title', 'render'];
+const ROOT = Symbol('root');
 
 export const rootOf = (scope: KnownScope): KnownScope => (scope.parent ? rootOf(scope.parent) : scope);
 
@@ -89,57 +78,72 @@ export class RouteTree {
   readonly #evaluator: Evaluator;
   readonly #reader: BindingReader;
   readonly #readLists = new Set<Expr>();
+  readonly #routers = new Map<CallExpr, KnownScope>();
+  /** Where routes can be added: by a route's name, path or object. */
+  readonly #positions = new Map<unknown, Position[]>();
   #hasGeneratedRoutes = false;
 
-  constructor(app: App) {
+  /** `withGenerated` has the annotated routes in the tree even if these files do not take them. */
+  constructor(app: App, { withGenerated = false } = {}) {
     this.#app = app;
     const evaluator = (this.#evaluator = app.evaluator);
     this.#reader = new BindingReader(app);
     for (const { call, callee } of app.calls) {
       if (isApi(callee, 'createRouter') || isApi(callee, 'Router')) this.#addRouter(call);
     }
-    for (const { routes, bindings } of [...app.project.files.values()].flatMap(({ shells }) => shells)) {
+    for (const { routes, bindings } of app.files.flatMap(({ shells }) => shells)) {
       const list = bindings ? this.#reader.read(evaluator.evaluate(bindings), bindings) : { bindings: [] };
       this.#addRoot(list, 'unknown', true, evaluator.evaluate(routes), routes);
     }
-    // Routes that no router is seen to take still have paths, and singletons that can be checked.
-    const [stray] = this.#hasGeneratedRoutes ? [] : app.catalogue.routes;
-    if (stray) {
-      const routes = { kind: 'generated', name: 'routes', group: undefined } as const;
-      this.#addRoot(
-        { bindings: [], unreadable: stray.owner.node },
-        'unknown',
-        true,
-        routes,
-        stray.owner.node,
-      );
+    for (const { call, callee } of app.calls) {
+      const isAnother = callee.kind === 'function' || callee.kind === 'foreign';
+      if (methodName(call) === 'addRoutes' && !isAnother) this.#addLater(call);
     }
-    this.#findOtherBindings();
+    if (withGenerated && !this.#hasGeneratedRoutes) this.#addGeneratedRoutes();
+    addBoundElsewhere(app, this.#reader, this.#readLists, this.elsewhere);
   }
 
-  #findOtherBindings(): void {
-    const { evaluator, calls } = this.#app;
-    const add = (expr: Expr) => this.#reader.read(evaluator.evaluate(expr), expr, this.elsewhere);
-    for (const { bindingLists, classes } of this.#app.project.files.values()) {
-      for (const expr of bindingLists) if (!this.#readLists.has(expr)) add(expr);
-      for (const node of classes) {
-        const provisions = provisionsOf(evaluator, { kind: 'class', node, frame: evaluator.top });
-        if (
-          provisions.some(({ options }) => options.kind === 'object' && evaluator.entry(options, 'keepAlive'))
-        )
-          add(node);
-      }
+  /** What links may lead to. A `'*'` beside other routes is their not-found page: with it, no link could be wrong. */
+  static pathsOf(trees: readonly RouteTree[]): string[] {
+    const paths = [...new Set(trees.flatMap((tree) => [...tree.#paths]))];
+    const catchAlls = new Set(trees.flatMap((tree) => [...tree.#catchAlls]));
+    const isAlone = (catchAll: string) => !paths.some((path) => path.startsWith(catchAll.slice(0, -1)));
+    return [...paths, ...[...catchAlls].filter(isAlone)].sort();
+  }
+
+  /** Routes that no router is seen to take still have paths, and singletons that can be checked. */
+  #addGeneratedRoutes(): void {
+    const place = this.#app.catalogue.routes[0]?.owner.node;
+    const routes = { kind: 'generated', name: 'routes', group: undefined } as const;
+    if (place) this.#addRoot({ bindings: [], unreadable: place }, 'unknown', true, routes, place);
+  }
+
+  /** Follows `router.addRoutes(routes, { parent })` to its place in the tree, if that can be told. */
+  #addLater(call: CallExpr): void {
+    const evaluator = this.#evaluator;
+    const [routes = UNDEFINED, options = UNDEFINED] = evaluator.argsOf(call);
+    const parent = evaluator.property(options, 'parent');
+    const router = call.callee.type === 'member' ? evaluator.evaluate(call.callee.object) : UNKNOWN;
+    const isInjected =
+      router.kind === 'made' && router.name === 'inject' && isApi(router.args[0] ?? UNKNOWN, 'Router');
+    const key = isUndefined(parent) ? ROOT : parent.kind === 'object' ? parent.node : textOf(parent);
+    const [position, rival] = (this.#positions.get(key) ?? []).filter(
+      ({ root }) => isInjected || (router.kind === 'made' && root === this.#routers.get(router.node)),
+    );
+    // They may be removed again, so they clash with no other route.
+    if (position && !rival)
+      this.#addRoutes(routes, call, { ...position, optional: [...position.optional, call] });
+    else if (isUndefined(parent))
+      this.#addRoot({ bindings: [], unreadable: call }, 'unknown', true, routes, call);
+    else {
+      this.#hasGeneratedRoutes ||= evaluator.items(routes).some(({ value }) => value.kind === 'generated');
+      this.#giveUp(call, '/');
     }
-    for (const { call } of calls) {
-      if (!COLLECTORS.has(methodName(call))) continue;
-      registeredBy(evaluator, call).forEach(add);
-      // A class that is put in a collection may be on its way to a scope.
-      const items = evaluator.argsOf(call).flatMap((each) => evaluator.items(each));
-      for (const { value } of items) if (value.kind === 'class') add(value.node);
-    }
-    for (const { call, callee } of calls) {
-      if (callee.kind === 'api' && callee.name.startsWith('Bind.') && !this.#reader.listed.has(call))
-        add(call);
+  }
+
+  #notePosition(position: Position, ...keys: unknown[]): void {
+    for (const key of new Set(keys)) {
+      if (key !== undefined) this.#positions.set(key, [...(this.#positions.get(key) ?? []), position]);
     }
   }
 
@@ -151,7 +155,8 @@ export class RouteTree {
     const env = mayBeSet(option('locator')) ? 'unknown' : this.#envOf(option('env'), isNested);
     if (mayBeSet(option('mapBinding'))) list.unreadable ??= call;
     const root = this.#addRoot(list, env, isNested, option('routes'), call);
-    this.#addCalls('the router', 'canActivate', option('canActivate'), root);
+    this.#routers.set(call, root);
+    this.askers.push(...routerAskers(this.#app, options, root));
   }
 
   #envOf(env: Value, isNested: boolean): KnownScope['env'] {
@@ -168,6 +173,7 @@ export class RouteTree {
   ): KnownScope {
     const root = this.#addScope(list, { name: 'root', parent: undefined, env, isNested });
     const position = { root, scope: root, path: '/', decliners: [], optional: [], ancestors: [] };
+    this.#notePosition(position, ROOT);
     this.#addRoutes(routes, place, position);
     return root;
   }
@@ -201,28 +207,6 @@ export class RouteTree {
     return this.#reader.read(evaluator.property(owner, 'bindings'), written ?? place, list);
   }
 
-  #addCalls(owner: string, field: string, functions: Value, scope: KnownScope): void {
-    const finder = new NeedFinder(this.#app);
-    const argument = /^on[A-Z]|^hasUnsaved/.test(field)
-      ? SCOPE
-      : /^can|^resolve/.test(field)
-        ? CONTEXT
-        : UNKNOWN;
-    for (const { value, isCertain } of this.#evaluator.items(functions))
-      finder.call(value, [argument], { isConditional: !isCertain });
-    const [label, { needs }] = [`${field} of ${owner}`, finder];
-    if (!needs.length) return;
-    this.askers.push({ label, scope, needs });
-    // It runs in the nearest scope that is open, so only what the root binds is sure to be there.
-    if (field === 'canMatch' && scope.parent) {
-      this.askers.push({
-        label,
-        scope: rootOf(scope),
-        needs: needs.map((need) => ({ ...need, isConditional: true })),
-      });
-    }
-  }
-
   /** Returns how many routes the table has, or may have. */
   #addRoutes(table: Value, place: Place, position: Position): number {
     const items = this.#evaluator.items(table);
@@ -234,13 +218,6 @@ export class RouteTree {
       if (!routes) this.#giveUp((value.kind === 'unknown' && value.place) || place, position.path);
     }
     return items.length;
-  }
-
-  /** What links may lead to. A `'*'` beside other routes is their not-found page: with it, no link could be wrong. */
-  get paths(): string[] {
-    const paths = [...this.#paths];
-    const isAlone = (catchAll: string) => !paths.some((path) => path.startsWith(catchAll.slice(0, -1)));
-    return [...paths, ...[...this.#catchAlls].filter(isAlone)].sort();
   }
 
   #giveUp(place: Place, path: string | undefined): void {
@@ -275,20 +252,13 @@ export class RouteTree {
     const name = textOf(field('name')[0]) ?? path ?? 'a route';
     const scope = this.#addScope(list, { ...outer.scope, name, parent: outer.scope });
 
-    for (const key of IN_PARENT) for (const each of field(key)) this.#addCalls(name, key, each, outer.scope);
-    for (const key of IN_OWN) for (const each of field(key)) this.#addCalls(name, key, each, scope);
-    for (const each of field('resolve').flatMap((all) => this.#valuesOf(all)))
-      this.#addCalls(name, 'resolve', each, scope);
-    for (const view of [component, ...field('outlets').flatMap((all) => this.#valuesOf(all))]) {
-      if (view.kind !== 'class') continue;
-      const { needs } = new NeedFinder(this.#app).component(view);
-      this.askers.push({ label: labelOf(view), scope, needs });
-    }
+    this.askers.push(...routeAskers(this.#app, parts, component, scope));
 
     const decliners = parts.some((part) => canDecline(evaluator, part))
       ? [...outer.decliners, scope]
       : outer.decliners;
     const inner = { ...outer, scope, path, decliners, ancestors: [...outer.ancestors, place] };
+    this.#notePosition(inner, name, path, place);
     const fromClass = component.kind === 'literal' ? [] : [evaluator.property(component, 'routes')];
     const counts = [...field('children'), ...tables, ...fromClass].map((table) =>
       this.#addRoutes(table, place, inner),
@@ -301,10 +271,5 @@ export class RouteTree {
     if (!isPage) return;
     const label = component.kind === 'class' ? labelOf(component) : 'a route';
     this.pages.push({ path, label, place, root: outer.root, decliners, optional: outer.optional });
-  }
-
-  #valuesOf(record: Value): Value[] {
-    if (record.kind !== 'object') return [];
-    return record.node.entries.map(({ value }) => this.#evaluator.evaluate(value, record.frame));
   }
 }

@@ -1,4 +1,4 @@
-import { Visitor, parseSync } from 'vite';
+import { loadParser } from '../reading/parser.js';
 import {
   type ClassExpr,
   type Decorator,
@@ -6,12 +6,11 @@ import {
   type SourceFile,
   importOf,
 } from '../reading/summary.js';
+import type { Edit } from './edits.js';
 
 /** Passes every file that has a decorator or an `accessor` field, but not for Lit's `@click=` or a `* @param`. */
 export const MAY_NEED_LOWERING =
   /(?:^|[\n;{}(=,)]|\*\/|\b(?:export|default|return)\s|=>|[:?[])\s*@[^\s@=(]*(?:[\s(]|$)|\baccessor\s/;
-
-type Edit = [start: number, end: number, text: string];
 
 const isAnnotation = ({ expr }: Decorator) =>
   importOf(expr.type === 'call' ? expr.callee : expr)?.source === 'scopeway/annotations';
@@ -46,37 +45,32 @@ function editsOf({ name = '', decorators, members, end }: ClassExpr): Edit[] {
     calls.push(`Object.defineProperty(${name}, 'name', { value: '${name}' });`);
   }
   for (const each of decorators.toReversed()) {
-    edits.push([each.start, each.end, `const __annotation${each.start} = ${codeOf(each)};`]);
+    edits.push([each.start, each.start + 1, `const __annotation${each.start} = `], [each.end, each.end, ';']);
     calls.push(`__annotation${each.start}(${name});`);
   }
   return calls.length ? [...edits, [end, end, ` ${calls.join(' ')}`]] : [];
 }
 
 /**
- * Turns Scopeway's annotations into plain calls, keeping every line where it is. They replace nothing, so they need
+ * The edits that turn Scopeway's annotations into plain calls, keeping every line where it is. They replace nothing, so they need
  * none of the helpers that lowering puts in each file, and most annotated files then need no lowering at all.
  */
-export function inlineAnnotations({ text, classes }: SourceFile): string | undefined {
-  const edits = classes
+export const inlineAnnotations = ({ classes }: SourceFile): Edit[] =>
+  classes
     .filter(canInline)
     .flatMap(editsOf)
-    .sort(([a], [b]) => b - a);
-  if (!edits.length) return undefined;
-  return edits.reduce((code, [start, end, insert]) => code.slice(0, start) + insert + code.slice(end), text);
-}
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 
-function needsLowering(code: string, id: string): boolean {
-  let isFound = false;
-  const found = () => void (isFound = true);
-  new Visitor({ Decorator: found, AccessorProperty: found }).visit(
-    parseSync(id, code, { lang: 'jsx' }).program,
-  );
-  return isFound;
+function hasDecorators(node: unknown): boolean {
+  if (typeof node !== 'object' || !node) return false;
+  const { type } = node as { type?: unknown };
+  return type === 'Decorator' || type === 'AccessorProperty' || Object.values(node).some(hasDecorators);
 }
 
 /** Lowers the decorators that are left once Vite has compiled TypeScript: the standard ones. */
 export async function lowerDecorators(code: string, id: string, sourcemap: boolean) {
-  if (!needsLowering(code, id)) return undefined;
+  const parse = await loadParser();
+  if (!hasDecorators(parse(id, code, { lang: 'jsx' }).program)) return undefined;
   const { transform } = await import('esbuild');
   const result = await transform(code, {
     loader: 'jsx',

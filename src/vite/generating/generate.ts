@@ -1,10 +1,20 @@
-import type { App } from '../model/app.js';
-import type { AnnotatedRoute, Exported } from '../model/catalogue.js';
+import type { Model } from '../model/app.js';
+import { type AnnotatedRoute, exportNameOf } from '../model/catalogue.js';
 import { type Expr, type SourceFile, VIRTUAL_ID, importOf } from '../reading/summary.js';
-import { isUndefined } from '../model/values.js';
+import { type ClassValue, isUndefined } from '../model/values.js';
 
 /** The fields that a router can use before it has fetched a route's code. */
-const EARLY_FIELDS = ['name', 'canMatch', 'canActivate', 'pending', 'error', 'preload', 'parseParams'];
+const EARLY_FIELDS = [
+  'name',
+  'canMatch',
+  'canActivate',
+  'pending',
+  'error',
+  'notFound',
+  'preload',
+  'prefetch',
+  'parseParams',
+];
 
 /**
  * Where one of these comes only with the code, a guard that allows stands in for it. That tells the router that the
@@ -26,10 +36,12 @@ export const idOfGroup = (group: string | undefined): string =>
 
 /** The code of `virtual:scopeway`, or of one group's module. */
 export function generate(
-  { project, evaluator, catalogue, settings }: App,
+  { project, evaluator, catalogue, settings }: Model,
   group: string | undefined,
+  classes: readonly ClassValue[],
 ): string {
   const imports: string[] = [];
+  const idOf = ({ node }: ClassValue) => project.links.idOf(node.file.path);
 
   function imported(source: string, name: string): string {
     const local = `_${imports.length}`;
@@ -41,7 +53,7 @@ export function generate(
   /** Vite resolves a package better from its name, which lets it use the pre-bundled copy. */
   function sourceFor(file: SourceFile, source: string): string {
     const target = file.imports.get(source);
-    return target && (target.isSource || source.startsWith('.')) ? target.path : source;
+    return target && (target.isSource || source.startsWith('.')) ? project.links.idOf(target.path) : source;
   }
 
   /** Whether an option can be written here without the rest of its file: it is literals and imports. */
@@ -58,7 +70,7 @@ export function generate(
       : quote('value' in expr ? expr.value : undefined);
   }
 
-  function route({ owner, exportName, options, path, group: taken, children }: AnnotatedRoute): string {
+  function route({ owner, options, path, group: taken, children }: AnnotatedRoute): string {
     const known = new Map(path === undefined ? [] : [['path', quote(path)]]);
     const copied: string[] = [];
     for (const field of EARLY_FIELDS) {
@@ -77,12 +89,12 @@ export function generate(
     const more = new Map(taken === undefined ? [] : [['bindings', 'group.bindings']]);
     (hasOwnChildren ? more : known).set('children', `[${children.map(route).join(',')}]`);
 
-    const code = `import(${quote(owner.node.file.path)})`;
+    const code = `import(${quote(idOf(owner))})`;
     const fetch =
       taken === undefined
         ? `${code}.then((code)`
         : `Promise.all([${code}, import(${quote(idOfGroup(taken))})]).then(([code, group])`;
-    const whole = `${fetch} => routeOf(code[${quote(exportName)}], ${objectOf(more)}))`;
+    const whole = `${fetch} => routeOf(code[${quote(exportNameOf(owner))}], ${objectOf(more)}))`;
     const rest = copied.length ? `${whole}.then(({ ${copied.join('')}...rest }) => rest)` : whole;
     return `\n  ${objectOf(known.set('load', `() => ${rest}`))}`;
   }
@@ -91,13 +103,12 @@ export function generate(
     settings.externals
       .filter((each) => each.side === side && each.scope === group)
       .map(({ from, name }) => imported(sourceFor(project.config, from), name));
-  const own = ({ owner, exportName }: Exported) => imported(owner.node.file.path, exportName);
+  const own = (owner: ClassValue) => imported(idOf(owner), exportNameOf(owner) ?? '');
 
   const before = external('before');
-  const classes = (catalogue.groups.get(group) ?? []).map(own).join(', ');
   const lists = [
     ...before,
-    `bindingsOf([${classes}], ${quote({ scope: group, env: settings.env })})`,
+    `bindingsOf([${classes.map(own).join(', ')}], ${quote({ scope: group, env: settings.env })})`,
     ...external('after'),
   ];
   const exports = [`export const bindings = [${lists.join(', ')}];`];

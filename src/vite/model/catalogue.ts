@@ -1,10 +1,17 @@
 import { posix } from 'node:path';
 import type { Evaluator } from './evaluator.js';
-import { listedByHand } from './listed.js';
+import { Roots } from './roots.js';
 import type { Settings } from '../options.js';
 import type { Problem } from '../problems.js';
 import type { Project } from '../reading/project.js';
-import type { ClassExpr, Decorator, Expr, Member, Place } from '../reading/summary.js';
+import {
+  type ClassExpr,
+  type Decorator,
+  type Expr,
+  type Member,
+  type Place,
+  importsVirtual,
+} from '../reading/summary.js';
 import { type ClassValue, type Value, UNDEFINED, isUndefined, labelOf, textOf } from './values.js';
 
 const LIFETIMES: Record<string, string | undefined> = {
@@ -27,13 +34,8 @@ export interface Provision extends Annotation {
   readonly member?: Member;
 }
 
-/** A class that the virtual module imports. */
-export interface Exported {
+export interface AnnotatedRoute {
   readonly owner: ClassValue;
-  readonly exportName: string;
-}
-
-export interface AnnotatedRoute extends Exported {
   readonly options: Value;
   readonly path: string | undefined;
   readonly group: string | undefined;
@@ -77,12 +79,24 @@ export function namesOf(evaluator: Evaluator, value: Value): string[] | undefine
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
+/** The name under which a class's own file exports it. */
+export function exportNameOf({ node }: ClassValue): string | undefined {
+  for (const [name, expr] of node.file.exports) {
+    const value = expr.type === 'variable' ? expr.variable.value : expr;
+    if (value === node) return name;
+  }
+  return undefined;
+}
+
 /** The annotated classes of an app, sorted into what the virtual modules export. */
 export class Catalogue {
   readonly routes: AnnotatedRoute[] = [];
-  /** The classes of each group. That of the app's root has no name. */
-  readonly groups = new Map<string | undefined, Exported[]>([[undefined, []]]);
+  /** The classes of each named group. */
+  readonly groups = new Map<string, ClassValue[]>();
+  /** The classes of the app's root. */
+  readonly roots: Roots;
   readonly problems: Problem[] = [];
+  readonly #ungrouped: ClassValue[] = [];
   readonly #evaluator: Evaluator;
   readonly #settings: Settings;
 
@@ -90,22 +104,29 @@ export class Catalogue {
     this.#evaluator = evaluator;
     this.#settings = settings;
     for (const { scope } of settings.externals) this.#group(scope);
-    const listed = listedByHand(project, evaluator);
     const routes = new Map<ClassExpr, AnnotatedRoute>();
     for (const file of project.files.values()) {
       for (const node of project.includes(file.path) ? file.classes : []) {
         const owner: ClassValue = { kind: 'class', node, frame: evaluator.top };
         const annotation = routeAnnotationOf(evaluator, owner);
         if (annotation) routes.set(node, this.#route(owner, annotation));
-        else this.#addBindings(owner, listed.has(node));
+        else this.#addBindings(owner);
       }
     }
     // Of two pages on one path, the router asks the first, so those that can decline go before the others.
     const rank = ({ options }: AnnotatedRoute) => Number(!canDecline(evaluator, options));
     for (const route of [...routes.values()].sort((a, b) => rank(a) - rank(b))) this.#nest(route, routes);
+
+    const grouped = [...this.groups.values()].flat();
+    const generated = [...routes.keys(), ...grouped.map(({ node }) => node)].map(({ file }) => file);
+    this.roots = new Roots(project, evaluator, this.#ungrouped, [...generated, project.config]);
+    const importers = [...project.files.values()].filter(importsVirtual);
+    const inRoots = [undefined, ...importers].flatMap((importer) => this.roots.for(importer));
+    for (const owner of new Set([...grouped, ...inRoots])) this.#expectExported(owner);
   }
 
-  #group(name: string | undefined): Exported[] {
+  #group(name: string | undefined): ClassValue[] {
+    if (name === undefined) return this.#ungrouped;
     const group = this.groups.get(name) ?? [];
     this.groups.set(name, group);
     return group;
@@ -137,27 +158,16 @@ export class Catalogue {
     return text;
   }
 
-  #exportName({ node }: ClassValue): string | undefined {
-    for (const [name, expr] of node.file.exports) {
-      const value = expr.type === 'variable' ? expr.variable.value : expr;
-      if (value === node) return name;
-    }
-    return undefined;
+  #expectExported(owner: ClassValue): void {
+    if (exportNameOf(owner) !== undefined) return;
+    this.#report(
+      owner.node,
+      `${labelOf(owner)} is annotated, but its file does not export it.`,
+      'Export it.',
+    );
   }
 
-  #exported(owner: ClassValue): Exported {
-    const exportName = this.#exportName(owner);
-    if (exportName === undefined) {
-      this.#report(
-        owner.node,
-        `${labelOf(owner)} is annotated, but its file does not export it.`,
-        'Export it.',
-      );
-    }
-    return { owner, exportName: exportName ?? '' };
-  }
-
-  #addBindings(owner: ClassValue, isListed: boolean): void {
+  #addBindings(owner: ClassValue): void {
     const provisions = provisionsOf(this.#evaluator, owner);
     const groups = new Set<string | undefined>();
     for (const provision of provisions) {
@@ -169,9 +179,7 @@ export class Catalogue {
       if (this.#isInEnv(provision)) groups.add(group);
     }
     if (!provisions.length && this.#matchesPattern(owner)) groups.add(undefined);
-    if (isListed) groups.delete(undefined);
-    const exported = groups.size > 0 && this.#exported(owner);
-    if (exported) for (const group of groups) this.#group(group).push(exported);
+    for (const group of groups) this.#group(group).push(owner);
   }
 
   #isInEnv(provision: Provision): boolean {
@@ -190,7 +198,7 @@ export class Catalogue {
     const matches = (text: string, pattern?: RegExp) => !!pattern && text.search(pattern) >= 0;
     const isMatch =
       matches(name, className) || (!!fileName && matches(posix.parse(file.path).name, fileName));
-    return isMatch && !isAbstract && this.#exportName(owner) !== undefined;
+    return isMatch && !isAbstract && exportNameOf(owner) !== undefined;
   }
 
   #route(owner: ClassValue, annotation: Annotation): AnnotatedRoute {
@@ -205,7 +213,8 @@ export class Catalogue {
     const isReadable = options.kind === 'object' || isUndefined(options);
     const path = this.#text(annotation, 'path');
     const group = isReadable ? this.#text(annotation, 'scope') : undefined;
-    return { ...this.#exported(owner), options: isReadable ? options : UNDEFINED, path, group, children: [] };
+    this.#expectExported(owner);
+    return { owner, options: isReadable ? options : UNDEFINED, path, group, children: [] };
   }
 
   #nest(route: AnnotatedRoute, routes: Map<ClassExpr, AnnotatedRoute>): void {
@@ -215,7 +224,7 @@ export class Catalogue {
       const value = this.#evaluator.property(options, 'parent');
       return value.kind === 'class' ? routes.get(value.node) : undefined;
     };
-    if (!this.groups.has(group)) {
+    if (group !== undefined && !this.groups.has(group)) {
       this.#report(
         annotation.place,
         `No binding is in the scope "${group}".`,

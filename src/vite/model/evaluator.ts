@@ -1,3 +1,4 @@
+import { isLibrary } from '../reading/resolver.js';
 import {
   type CallExpr,
   type Expr,
@@ -5,8 +6,10 @@ import {
   type SourceFile,
   type Variable,
   VIRTUAL_ID,
+  isVirtual,
   methodName,
 } from '../reading/summary.js';
+import { isExportOf } from './exports.js';
 import {
   type ClassValue,
   type Frame,
@@ -108,11 +111,16 @@ export class Evaluator {
   }
 
   imported(from: SourceFile, source: string, name: string): Value {
-    if (/^scopeway(\/|$)/.test(source)) return { kind: 'api', name };
-    if (source.startsWith(VIRTUAL_ID)) {
-      return { kind: 'generated', name, group: source.slice(VIRTUAL_ID.length + 1) || undefined };
-    }
     const target = from.imports.get(source);
+    if (target ? target.entry : isLibrary(source)) return { kind: 'api', name };
+    if (!target && isVirtual(source)) {
+      return {
+        kind: 'generated',
+        name,
+        group: source.slice(VIRTUAL_ID.length + 1) || undefined,
+        importer: from,
+      };
+    }
     if (target && !target.isSource) return { kind: 'foreign', name, id: `${target.path} ${name}`, given: [] };
     const file = target && this.#files.get(target.path);
     if (!file) return UNKNOWN;
@@ -123,16 +131,20 @@ export class Evaluator {
     const own = file.exports.get(name);
     if (own) return this.#once(own, () => this.evaluate(own));
     if (name === 'default') return undefined;
-    return this.#once(file, () => {
-      const found = file.reexports.flatMap((source) => {
-        const inner = this.#files.get(file.imports.get(source)?.path ?? '');
-        const value = inner ? this.#exported(inner, name) : this.imported(file, source, name);
-        return value ? { value, isListed: !!inner } : [];
-      });
-      // A package's exports are not known, so it gets the name only when nothing else can have it.
-      return (found.find(({ isListed }) => isListed) ?? (found.length > 1 ? { value: UNKNOWN } : found[0]))
-        ?.value;
-    });
+    const barrels = new Set([file]);
+    const guesses: Value[] = [];
+    for (const barrel of barrels) {
+      if (barrel.exports.has(name)) return this.#exported(barrel, name);
+      for (const source of barrel.reexports) {
+        const target = barrel.imports.get(source);
+        const inner = target?.isSource && this.#files.get(target.path);
+        if (inner) barrels.add(inner);
+        else guesses.push(this.imported(barrel, source, name));
+        // Were another `export *` to have the name too, it could not be imported at all.
+        if (!inner && isExportOf(target?.entry ?? source, name)) return guesses.at(-1);
+      }
+    }
+    return likeliest(guesses);
   }
 
   #once<T>(key: unknown, action: () => T): T | undefined {
@@ -331,6 +343,14 @@ export function enter(fn: FunctionValue, args: readonly Value[]): Frame {
   const { self, home } = fn.node.isArrow && !fn.home ? fn.frame : fn;
   const values = new Map(fn.node.params.map((param, index) => [param, args[index] ?? UNKNOWN]));
   return { fn: fn.node, outer: fn.frame, values, self, home };
+}
+
+/** What a name is that one of several packages exports, when it is none that Scopeway gives a meaning. */
+function likeliest(guesses: readonly Value[]): Value | undefined {
+  const [first, second] = guesses.filter(({ kind }) => kind !== 'generated');
+  if (!second || guesses.every(({ kind }) => kind === 'api')) return first;
+  const foreign = guesses.find((each) => each.kind === 'foreign');
+  return foreign && !guesses.includes(UNKNOWN) ? { ...foreign, id: undefined } : UNKNOWN;
 }
 
 function changedBy(call: CallExpr): Expr[] {

@@ -64,7 +64,12 @@ export type Value =
   | { readonly kind: 'api' | 'global'; readonly name: string }
   | { readonly kind: 'module'; readonly file: SourceFile }
   /** An export of a virtual module, or with the name `*` the module. */
-  | { readonly kind: 'generated'; readonly name: string; readonly group: string | undefined }
+  | {
+      readonly kind: 'generated';
+      readonly name: string;
+      readonly group: string | undefined;
+      readonly importer?: SourceFile;
+    }
   | { readonly kind: 'instance'; readonly of: ClassValue };
 
 export const UNKNOWN: Value = { kind: 'unknown' };
@@ -73,6 +78,13 @@ export const UNDEFINED: Value = { kind: 'literal', value: undefined };
 export const SCOPE: Value = { kind: 'api', name: 'scope' };
 /** What guards and resolvers are given. */
 export const CONTEXT: Value = { kind: 'api', name: 'context' };
+
+/** Of Scopeway's own tokens, the one that an app has to bind. */
+export const QUERY_CLIENT: Value = { kind: 'api', name: 'QueryClient' };
+
+/** Whether a token is one of Scopeway's that are there wherever code runs. */
+export const isBuiltIn = (token: Value | undefined): boolean =>
+  token?.kind === 'api' && token.name !== 'QueryClient';
 
 export const isUndefined = (value: Value): boolean => value.kind === 'literal' && value.value === undefined;
 
@@ -102,7 +114,9 @@ export function tokenKey(value: Value): unknown {
     case 'made':
       return value.name === 'token' && value.node.isTopLevel ? value.node : undefined;
     case 'foreign':
-      return value.id;
+      return value.name === 'QueryClient' && value.id?.includes('@tanstack/')
+        ? tokenKey(QUERY_CLIENT)
+        : value.id;
     case 'api':
     case 'global':
       return `${value.kind}:${value.name}`;

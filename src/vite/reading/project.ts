@@ -1,40 +1,42 @@
-import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { posix } from 'node:path';
-import { createFilter, normalizePath } from 'vite';
-import { type Settings, failOption } from '../options.js';
-import { readFile } from './read-file.js';
-import { type ImportTarget, type SourceFile, VIRTUAL_ID } from './summary.js';
+import { existsSync, readFileSync } from 'node:fs';
+import { posix, resolve } from 'node:path';
+import { type ResolvedConfig, createFilter, normalizePath } from 'vite';
+import { fail } from '../errors.js';
+import type { Settings } from '../options.js';
+import { scriptsMatching } from './globs.js';
+import { type Parse, loadParser } from './parser.js';
+import { Links, SCRIPT, findScripts, isFolder, realPathOf } from './paths.js';
+import { emptyFile, readFile } from './read-file.js';
+import { Resolver, isLibrary } from './resolver.js';
+import { type Load, type SourceFile, isVirtual } from './summary.js';
 
-export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-
-/** Finds the file that a specifier stands for, as Vite would. */
-export type Resolve = (source: string, importer: string) => Promise<string | undefined>;
-
-/** The app's sources: those in the included folders, its HTML pages, and whatever of its own they import. */
+/** The app's sources: Vite's entries, those in the included folders, and whatever of its own they import. */
 export class Project {
   /** In the order of their paths, so that results do not depend on the order of edits. */
   files = new Map<string, SourceFile>();
+  /** The pages and scripts that Vite starts from. */
+  entries: SourceFile[] = [];
   /** Stands for Vite's config, as the importer of `before` and `after`. */
   readonly config: SourceFile;
+  readonly links: Links;
+  readonly resolver: Resolver;
   readonly #settings: Settings;
   readonly #isWanted: (path: string) => boolean;
   readonly #included = new Set<string>();
-  readonly #pages = new Set<string>();
   readonly #summaries = new Map<string, SourceFile>();
-  readonly #resolved = new Map<string, ImportTarget>();
   #linked = new WeakSet<SourceFile>();
+  #isSearched = false;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, config: ResolvedConfig) {
     const { root, folders, exclude, externals, include } = (this.#settings = settings);
+    this.links = new Links(config.resolve.preserveSymlinks);
+    this.resolver = new Resolver(config, this.links, this.#included);
     this.#isWanted = createFilter(undefined, exclude, { resolve: root });
-    this.config = readFile(`${root}/vite.config.js`, '');
-    for (const { from } of externals) this.config.imports.set(from, undefined);
-    for (const folder of folders) {
-      if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) this.#search(folder, new Set());
-      else if (include)
-        failOption(`include names ${folder}, which is not a folder. Give one from Vite's root.`);
-    }
-    for (const name of readdirSync(root)) if (name.endsWith('.html')) this.#pages.add(`${root}/${name}`);
+    this.config = emptyFile(`${root}/vite.config.js`, '');
+    for (const { from: source } of externals) this.config.loads.push({ kind: 'module', source, at: 0 });
+    const missing = include && folders.find((folder) => !isFolder(folder));
+    if (missing)
+      fail('invalid-argument', `include names ${missing}, which is not a folder. Give one from Vite's root.`);
   }
 
   /** Whether a file's annotations go into the virtual module. */
@@ -42,72 +44,84 @@ export class Project {
     return this.#included.has(path);
   }
 
-  /** The files that are `starts`, or HTML pages, or that those import. All files, if there is no page. */
-  usedWith(starts: readonly SourceFile[]): Iterable<SourceFile> {
-    if (!this.#pages.size) return this.files.values();
-    const paths = new Set([...this.#pages, ...starts.map(({ path }) => path)]);
-    for (const path of paths) {
-      for (const target of this.files.get(path)?.imports.values() ?? [])
-        if (target?.isSource) paths.add(target.path);
-    }
-    return [...paths].flatMap((path) => this.files.get(path) ?? []);
+  /** The file that one of Vite's modules comes from. */
+  fileOf(id: string): SourceFile | undefined {
+    return this.files.get(id) ?? this.files.get(this.links.pathOf(normalizePath(id)));
   }
 
   /** Takes note that a file was added, edited or deleted. Returns whether that can matter. */
   forget(path: string, event: 'create' | 'update' | 'delete'): boolean {
-    // Files are known by their real paths, as Vite knows them, but the watcher reports the way through a link.
-    const real = realPathOf(path);
-    const wasRead = this.#summaries.delete(real);
+    // Files are known by their real paths, but the watcher reports the way through a link.
+    const wasRead = this.#summaries.delete(realPathOf(path));
     if (event === 'update') return wasRead;
-    const { root, folders } = this.#settings;
-    const isPage = path.endsWith('.html') && posix.dirname(path) === root;
-    if (!isPage && !SCRIPT.test(path)) return false;
-    const isHidden = (folder: string) => /\/(\.|node_modules\/)/.test(path.slice(folder.length));
-    const isInside = folders.some((folder) => path.startsWith(`${folder}/`) && !isHidden(folder));
-    const list = isPage ? this.#pages : this.#included;
-    if (event === 'delete') list.delete(real);
-    else if (isPage || (isInside && this.#isWanted(path))) list.add(real);
-    // An import may lead somewhere else now.
-    this.#resolved.clear();
-    this.#linked = new WeakSet();
+    if (!path.endsWith('.html') && !SCRIPT.test(path)) return false;
+    // The watcher reports a rename as two events, in either order. Only the disk has the whole of it.
+    this.#isSearched = false;
     return true;
   }
 
-  /** Reads what has not been read yet, and follows its imports. */
-  async refresh(resolve: Resolve): Promise<void> {
-    const reached = new Set([...this.#included, ...this.#pages]);
+  /**
+   * Reads what has not been read yet, and follows its imports.
+   * `inputs` are Vite's entries as it is given them, and `others` the paths of further files that it has loaded.
+   */
+  async refresh(inputs: Iterable<string>, others: Iterable<string>): Promise<void> {
+    const parse = await loadParser();
+    if (!this.#isSearched) this.#search();
+    const entries = new Set<string>();
+    for (const input of inputs) entries.add(await this.#pathOfInput(input));
+
     const files = new Map<string, SourceFile>();
-    const follow = async (file: SourceFile) => {
-      if (!this.#linked.has(file)) await this.#link(file, resolve);
-      for (const target of file.imports.values()) if (target?.isSource) reached.add(target.path);
+    const reached = new Set(entries);
+    const follow = ({ loads }: SourceFile) => {
+      for (const { paths = [] } of loads) for (const path of paths) reached.add(path);
     };
-    await follow(this.config);
+    if (!this.#linked.has(this.config)) await this.#link(this.config);
+    follow(this.config);
+    for (const path of [...this.#included, ...others]) reached.add(path);
     for (const path of reached) {
-      const file = this.#summaries.get(path) ?? this.#read(path);
-      if (file) await follow(files.set(path, file).get(path) as SourceFile);
+      const file = this.#summaries.get(path) ?? this.#read(path, parse);
+      if (!file) continue;
+      files.set(path, file);
+      if (!this.#linked.has(file)) await this.#link(file);
+      follow(file);
     }
     this.files = new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+    this.entries = [...entries].flatMap((path) => files.get(path) ?? []);
   }
 
-  #search(folder: string, visited: Set<string>): void {
-    const real = realPathOf(folder);
-    if (visited.has(real)) return;
-    visited.add(real);
-    for (const entry of readdirSync(real, { withFileTypes: true })) {
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
-      const path = `${real}/${entry.name}`;
-      const isLink = entry.isSymbolicLink();
-      const stats = isLink ? statSync(path, { throwIfNoEntry: false }) : entry;
-      if (stats?.isDirectory()) this.#search(path, visited);
-      else if (stats && SCRIPT.test(path) && this.#isWanted(path)) {
-        this.#included.add(isLink ? realPathOf(path) : path);
-      }
+  #search(): void {
+    this.#isSearched = true;
+    this.#included.clear();
+    for (const folder of this.#settings.folders.filter(isFolder)) {
+      findScripts(folder, (path, real) => {
+        if (!this.#isWanted(path) || (real !== path && !this.#isWanted(real))) return;
+        this.#included.add(real);
+        if (this.links.idOf(real) === real) this.links.note(path, real);
+      });
     }
+    for (const path of this.#summaries.keys()) {
+      if (!this.#included.has(path) && !existsSync(path)) this.#summaries.delete(path);
+    }
+    this.resolver.forget();
+    this.#linked = new WeakSet();
   }
 
-  #read(path: string): SourceFile | undefined {
+  /** Gives `''` for an entry that is no page or script of the app's, such as a style sheet. */
+  async #pathOfInput(input: string): Promise<string> {
+    const { root } = this.#settings;
+    if (input.endsWith('.html') || SCRIPT.test(input)) {
+      const path = [resolve(root, input), resolve(input), root + input].find((each) => existsSync(each));
+      if (path) return realPathOf(path);
+    }
+    const target = input.endsWith('.html')
+      ? undefined
+      : await this.resolver.targetOf(input, this.config.path);
+    return target?.isSource ? target.path : '';
+  }
+
+  #read(path: string, parse: Parse): SourceFile | undefined {
     try {
-      const file = readFile(path, readFileSync(path, 'utf8'));
+      const file = readFile(path, readFileSync(path, 'utf8'), parse);
       this.#summaries.set(path, file);
       return file;
     } catch (error) {
@@ -117,48 +131,23 @@ export class Project {
     }
   }
 
-  async #link(file: SourceFile, resolve: Resolve): Promise<void> {
-    const folder = posix.dirname(file.path);
-    for (const source of file.imports.keys()) {
-      if (/^scopeway(\/|$)/.test(source) || source.startsWith(VIRTUAL_ID)) continue;
-      // A package is the same from every folder, as far as telling it from the app's own code goes.
-      const key = this.#resolved.has(source) ? source : `${folder}\0${source}`;
-      if (!this.#resolved.has(key)) {
-        const target = this.#nearby(folder, source) ?? targetOf(await resolve(source, file.path));
-        const isPackage =
-          target?.path.includes(`/node_modules/${source.split('/')[0]}/`) && !source.startsWith('.');
-        this.#resolved.set(isPackage ? source : key, target);
-        file.imports.set(source, target);
-      } else file.imports.set(source, this.#resolved.get(key));
-    }
+  async #link(file: SourceFile): Promise<void> {
     this.#linked.add(file);
+    const folder = posix.dirname(file.path);
+    for (const load of file.loads) {
+      if (load.kind === 'glob') load.paths = this.#matchesOf(load, folder);
+      else if (isLibrary(load.source) || isVirtual(load.source)) load.paths = [];
+      else {
+        const { source } = load;
+        const target =
+          this.resolver.nearby(source, folder) ?? (await this.resolver.targetOf(source, file.path));
+        file.imports.set(source, target);
+        load.paths = target && (target.isSource ? [target.path] : []);
+      }
+    }
   }
 
-  /** Most imports name one included file by a relative path, which takes no trip to the disk. */
-  #nearby(folder: string, source: string): ImportTarget {
-    if (!/^\.\.?\//.test(source)) return undefined;
-    const path = posix.join(folder, source);
-    const candidates = [path, path.replace(/\.js$/, '.ts'), `${path}.js`, `${path}.ts`];
-    const found = candidates.find((each) => this.#included.has(each));
-    return found === undefined ? undefined : { path: found, isSource: true };
+  #matchesOf({ patterns }: Load & { kind: 'glob' }, folder: string): string[] | undefined {
+    return patterns && scriptsMatching(patterns, folder, this.#settings.root);
   }
-}
-
-/** It need not exist any more. */
-function realPathOf(path: string): string {
-  if (existsSync(path)) return normalizePath(realpathSync(path));
-  const { dir, base } = posix.parse(path);
-  return base && dir ? posix.join(realPathOf(dir), base) : path;
-}
-
-function targetOf(id: string | undefined): ImportTarget {
-  if (!id) return undefined;
-  const path = normalizePath(id);
-  if (path.includes('/node_modules/')) return { path: path.replace(/\?.*/, ''), isSource: false };
-  if (SCRIPT.test(path))
-    return path.includes('\0') || !existsSync(path) ? undefined : { path, isSource: true };
-  // Styles and images bind nothing. Another plugin's module, such as a .vue file, might.
-  return /\.(s?css|less|json|svg|png|jpe?g|gif|webp|avif)$|\?(raw|url|inline)$/.test(path)
-    ? { path, isSource: false }
-    : undefined;
 }

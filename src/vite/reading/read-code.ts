@@ -1,5 +1,6 @@
 import type { ESTree } from 'vite';
 import { readClass } from './read-class.js';
+import { noteComputedImport, noteImport, noteLoadingCall } from './read-loads.js';
 import { noteMarkup } from './read-markup.js';
 import { type Reader, namesIn } from './reader.js';
 import type { CallExpr, Expr, FunctionExpr, Variable } from './summary.js';
@@ -14,6 +15,7 @@ export function read(reader: Reader, node: Node): Expr {
   const at = node.start;
   switch (node.type) {
     case 'Identifier':
+    case 'JSXIdentifier':
       return reader.reference(node.name, at);
     case 'Literal':
       return reader.literal(node.value, at);
@@ -50,8 +52,11 @@ export function read(reader: Reader, node: Node): Expr {
       return readCall(reader, node);
     case 'ImportExpression': {
       const source = read(reader, node.source);
-      if (source.type !== 'literal' || typeof source.value !== 'string') return reader.unknown(at);
-      file.imports.set(source.value, undefined);
+      if (source.type !== 'literal' || typeof source.value !== 'string') {
+        noteComputedImport(source);
+        return reader.unknown(at);
+      }
+      noteImport(file, source.value, at);
       return { type: 'import', source: source.value, name: '*', file, at };
     }
     case 'ArrayExpression':
@@ -68,6 +73,7 @@ export function read(reader: Reader, node: Node): Expr {
     case 'TemplateLiteral':
       return readText(reader, node);
     case 'TaggedTemplateExpression':
+      read(reader, node.tag);
       noteMarkup(
         reader,
         node.quasi,
@@ -270,6 +276,7 @@ function readCall(reader: Reader, node: ESTree.CallExpression | ESTree.NewExpres
   };
   reader.current?.calls.push(call);
   reader.file.calls.push(call);
+  noteLoadingCall(call);
   return call;
 }
 

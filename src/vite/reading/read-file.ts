@@ -1,25 +1,32 @@
-import { type ESTree, parseSync } from 'vite';
+import type { ESTree } from 'vite';
+import type { Parse } from './parser.js';
 import { read } from './read-code.js';
+import { noteImport } from './read-loads.js';
 import { Reader, declaredNames } from './reader.js';
-import type { Expr, SourceFile } from './summary.js';
+import type { Expr, SourceFile, Variable } from './summary.js';
 
 export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 
+export const emptyFile = (path: string, text: string): SourceFile => ({
+  path,
+  text,
+  exports: new Map(),
+  reexports: [],
+  loads: [],
+  imports: new Map(),
+  classes: [],
+  calls: [],
+  bindingLists: [],
+  shells: [],
+  assignedTo: [],
+});
+
+const isTypeScript = (path: string) => /\.[cm]?tsx?$/.test(path);
+
 /** Parses a script, or the module scripts of a page, and summarises it. */
-export function readFile(path: string, content: string): SourceFile {
+export function readFile(path: string, content: string, parse: Parse): SourceFile {
   const text = path.endsWith('.html') ? scriptsOf(withoutBom(content)) : withoutBom(content);
-  const file: SourceFile = {
-    path,
-    text,
-    exports: new Map(),
-    reexports: [],
-    imports: new Map(),
-    classes: [],
-    calls: [],
-    bindingLists: [],
-    shells: [],
-    assignedTo: [],
-  };
+  const file = emptyFile(path, text);
   // Read as UTF-8, the first character of a UTF-16 file, after its byte-order mark, has a zero byte.
   if (content.slice(0, 4).includes('\0')) {
     file.unreadable = {
@@ -28,7 +35,7 @@ export function readFile(path: string, content: string): SourceFile {
     };
     return file;
   }
-  const parsed = parseSync(path, text, /\.[cm]?tsx?$/.test(path) ? undefined : { lang: 'jsx' });
+  const parsed = parse(path, text, isTypeScript(path) ? undefined : { lang: 'jsx' });
   const [error] = parsed.errors;
   if (!error) readModule(new Reader(file), parsed.program.body);
   else if (!text.includes('\uFFFD'))
@@ -65,17 +72,19 @@ function readModule(reader: Reader, statements: ESTree.Program['body']): void {
   });
 
   reader.hoist(statements);
+  const imports: { source: string; at: number; names: Variable[] }[] = [];
   for (const node of statements) {
     const isType =
       ('importKind' in node && node.importKind === 'type') ||
       ('exportKind' in node && node.exportKind === 'type');
     if (!('source' in node) || !node.source || isType) continue;
-    file.imports.set(node.source.value, undefined);
+    const names: Variable[] = [];
+    imports.push({ source: node.source.value, at: node.start, names });
     if (node.type !== 'ImportDeclaration') continue;
     for (const each of node.specifiers) {
       const whole = each.type === 'ImportDefaultSpecifier' ? 'default' : '*';
       const name = each.type === 'ImportSpecifier' ? nameOf(each.imported) : whole;
-      reader.declare(each.local.name, importing(node.source.value, name, each.start));
+      names.push(reader.declare(each.local.name, importing(node.source.value, name, each.start)));
     }
   }
 
@@ -104,5 +113,10 @@ function readModule(reader: Reader, statements: ESTree.Program['body']): void {
         file.exports.set(nameOf(exported), value);
       }
     } else read(reader, node);
+  }
+
+  for (const { source, at, names } of imports) {
+    const isForTypes = names.length > 0 && !names.some(({ isUsed }) => isUsed) && isTypeScript(file.path);
+    noteImport(file, source, at, isForTypes);
   }
 }

@@ -60,8 +60,10 @@ export class Reader {
   reference(name: string, at: number): Expr {
     const { file } = this;
     const variable = this.find(name);
-    if (variable) return { type: 'variable', variable, file, at };
-    return name === 'undefined' ? this.literal(undefined, at) : { type: 'global', name, file, at };
+    if (!variable)
+      return name === 'undefined' ? this.literal(undefined, at) : { type: 'global', name, file, at };
+    variable.isUsed = true;
+    return { type: 'variable', variable, file, at };
   }
 
   /** Declares what statements declare, since a name can be used above its declaration. */

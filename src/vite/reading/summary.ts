@@ -13,7 +13,8 @@ export interface SourceFile {
   readonly exports: Map<string, Expr>;
   /** The sources of `export * from`. */
   readonly reexports: string[];
-  /** Each specifier that it imports, and where that leads once the project has resolved it. */
+  readonly loads: Load[];
+  /** Where each specifier that it imports leads, once the project has resolved it. */
   readonly imports: Map<string, ImportTarget>;
   /** Classes declared at the top level. */
   readonly classes: ClassExpr[];
@@ -27,8 +28,25 @@ export interface SourceFile {
   unreadable?: { readonly at: number; readonly message: string };
 }
 
-/** The path of one of the app's scripts, a package or asset, or nothing that could be found. */
-export type ImportTarget = { readonly path: string; readonly isSource: boolean } | undefined;
+/** The path of one of the app's scripts, a package or asset, or nothing that can be read. */
+export type ImportTarget =
+  | {
+      readonly path: string;
+      readonly isSource: boolean;
+      /** The entry point of Scopeway's that it is, under another name. */
+      readonly entry?: string;
+    }
+  | undefined;
+
+/** A place where a file brings in others. TypeScript drops an import that is used only for `types`. */
+export type Load = {
+  readonly at: number;
+  /** The app's files that it leads to, once the project has resolved it. Absent if it cannot be followed. */
+  paths?: readonly string[] | undefined;
+} & (
+  | { readonly kind: 'module' | 'types' | 'worker'; readonly source: string }
+  | { readonly kind: 'glob'; readonly patterns: readonly string[] | undefined }
+);
 
 export interface Variable {
   readonly name: string;
@@ -36,6 +54,7 @@ export interface Variable {
   readonly owner: FunctionExpr | undefined;
   value?: Expr | undefined;
   isReassigned?: boolean;
+  isUsed?: boolean;
 }
 
 /** How sure it is that a piece of code runs when its function does. */
@@ -141,8 +160,10 @@ export type Expr =
 
 export const VIRTUAL_ID = 'virtual:scopeway';
 
-export const importsVirtual = ({ imports }: SourceFile): boolean =>
-  [...imports.keys()].some((source) => source.startsWith(VIRTUAL_ID));
+export const isVirtual = (source: string): boolean => /^virtual:scopeway([/?]|$)/.test(source);
+
+export const importsVirtual = ({ loads }: SourceFile): boolean =>
+  loads.some((load) => load.kind !== 'glob' && isVirtual(load.source));
 
 /** The name after the dot, for a call of a method. */
 export function methodName({ callee }: CallExpr): unknown {
