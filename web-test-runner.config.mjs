@@ -5,16 +5,23 @@ import { launchOptions } from './test/support/find-browser.mjs';
 import { realInput } from './test/support/real-input.mjs';
 import { webkitLauncher } from './test/support/webkit-launcher.mjs';
 
-const { TEST_ENGINE, TEST_COUNTS, TEST_WITHOUT_URLPATTERN } = process.env;
+const { TEST_ENGINE, TEST_COUNTS, TEST_WITHOUT_URLPATTERN, TEST_PRODUCTION } = process.env;
 
-/** Tests import the public entry points, which are served from the source. */
+/** Tests import the public entry points, which are served from the source or from the production build. */
 const entryPoints = {
   name: 'entry-points',
   resolveImport({ source }) {
-    const match = /^scopeway(\/\w+)?$/.exec(source);
-    return match ? `/src${match[1] ?? ''}/index.ts` : undefined;
+    const entry = /^scopeway(\/\w+)?$/.exec(source);
+    const file = entry ? `${entry[1] ?? ''}/index` : /^(?:\.\.\/)+src(\/.*)\.js$/.exec(source)?.[1];
+    return file && (TEST_PRODUCTION ? `/dist/production${file}.js` : `/src${file}.ts`);
   },
 };
+
+/** A test that loads a source file by its URL gets the built one. */
+function builtInstead(context, next) {
+  const built = context.url.replace(/^\/src(\/.*)\.ts(?=\?|$)/, '/dist/production$1.js');
+  return built === context.url ? next() : context.redirect(built);
+}
 
 const testsOf = (suite) => (suite ? [...suite.tests, ...suite.suites.flatMap(testsOf)] : []);
 
@@ -60,11 +67,13 @@ export default {
     realInput(launcher),
     esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
   ],
+  middleware: TEST_PRODUCTION ? [builtInstead] : [],
   reporters: [defaultReporter({ reportTestProgress: false }), counter],
   testRunnerHtml: (framework) => `<!doctype html>
     <html lang="en">
       <body>
         ${TEST_WITHOUT_URLPATTERN ? '<script>delete window.URLPattern;</script>' : ''}
+        ${TEST_PRODUCTION ? '<script>window.productionBuild = true;</script>' : ''}
         ${TEST_ENGINE === 'webkit' ? '<script>window.historyLimit = { writes: 100, period: 10_000 };</script>' : ''}
         <script type="module" src="${framework}"></script>
       </body>

@@ -7,5 +7,6 @@ const needed = Object.keys({ ...dependencies, ...devDependencies });
 
 if (needed.some((name) => !existsSync(`node_modules/${name}/package.json`))) {
   console.log('Installing dependencies…');
-  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
+  const command = existsSync('node_modules') ? 'install --no-save --ignore-scripts' : 'ci';
+  execSync(`npm ${command} --include=dev --no-audit --no-fund`, { stdio: 'inherit' });
 }

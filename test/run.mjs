@@ -4,6 +4,7 @@
 //   npm test -- test/di           the files whose path starts with one of the arguments
 //   npm test -- --firefox         the browser tests in Firefox
 //   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
+//   npm test -- --production      the browser tests against the built production files
 //   npm test -- --all             all of the above, and test/package
 //   npm test -- --webkit          the browser tests in WebKitGTK; without a display, under xvfb-run
 //
@@ -18,7 +19,7 @@ import { launchOptions } from './support/find-browser.mjs';
 const flag = { type: 'boolean' };
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
-  options: { firefox: flag, webkit: flag, 'no-urlpattern': flag, all: flag },
+  options: { firefox: flag, webkit: flag, 'no-urlpattern': flag, production: flag, all: flag },
 });
 
 function testFiles(folder) {
@@ -62,7 +63,6 @@ function inBrowser(title, env) {
 
 function inNode(title, paths, env) {
   if (!paths.length) return;
-  if (paths.some(isPackageTest)) execSync('npm run build', { stdio: 'inherit' });
   const reporters = [
     ['spec', 'stdout'],
     ['tap', report],
@@ -75,13 +75,16 @@ function inNode(title, paths, env) {
 
 try {
   if (!files.length) throw new Error(`No test file starts with ${prefixes.join(' or ')}.`);
-  if (flags.all || !(flags.firefox || flags.webkit || flags['no-urlpattern'])) {
+  if (flags.all || flags.production || files.some(isPackageTest))
+    execSync('node .ci/build.mjs --no-check', { stdio: 'inherit' });
+  if (flags.all || !Object.keys(flags).length) {
     await launchOptions();
     inBrowser('Chromium', {});
     inNode('Node', nodeFiles, {});
   }
   if (flags.all || flags['no-urlpattern'])
     inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
+  if (flags.all || flags.production) inBrowser('Chromium, production build', { TEST_PRODUCTION: '1' });
   if (flags.all || flags.firefox) {
     await launchOptions('firefox');
     inBrowser('Firefox', { TEST_ENGINE: 'firefox' });

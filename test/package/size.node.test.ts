@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { SCOPES_ALONE, WHOLE_ROUTER, bundleSize } from '../support/bundle-size.mjs';
+import { CORE_ROUTER, SCOPES_ALONE, WHOLE_ROUTER, bundleSize } from '../support/bundle-size.mjs';
 
-// These are ceilings against growth. The targets, which are not met, are in docs/performance.md.
+// Minified and gzipped, without Lit, under the `production` condition.
 const CEILINGS = [
-  ['the router with its elements', WHOLE_ROUTER, 33_500],
+  ['the core with its elements', CORE_ROUTER, 23_000],
+  ['the router with its features', WHOLE_ROUTER, 33_000],
   ['scopes alone', SCOPES_ALONE, 8100],
 ] as const;
 

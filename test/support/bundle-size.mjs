@@ -4,23 +4,23 @@ import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '../..');
 
-export const WHOLE_ROUTER = `export { createRouter, Bind, inject, Cubit, WatchingElement } from 'scopeway';`;
+const routerFrom = (entry) =>
+  `export { createRouter, Bind, inject, Cubit, WatchingElement } from '${entry}';`;
+export const WHOLE_ROUTER = routerFrom('scopeway');
+export const CORE_ROUTER = routerFrom('scopeway/core');
 export const SCOPES_ALONE = `export { Scope, Bind, inject } from 'scopeway/di';`;
 
 /** What the app has anyway, and the polyfill that is fetched only where it is needed. */
 const SHARED = ['lit', 'urlpattern-polyfill'];
 
-/** Stands in for each file whose path matches, so that what only that file needs is left out too. */
-const leavingOut = (filter) => ({
-  name: 'leave out',
-  setup: (bundler) => bundler.onResolve({ filter }, () => ({ path: 'x', external: true })),
-});
-
-/** The bytes that a module adds to an app: bundled and minified by esbuild, then gzipped at level 9. */
-export async function bundleSize({ contents, external = [], resolveDir = root, without }) {
-  const { outputFiles } = await build({
+/** Bundles and minifies a module as an app's production build would. Scopeway comes from dist/. */
+export async function bundle({ contents, external = [], resolveDir = root }) {
+  const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir },
-    tsconfig: join(root, 'tsconfig.json'),
+    absWorkingDir: root,
+    // Not the repository's, whose paths lead to the source.
+    tsconfigRaw: {},
+    conditions: ['production', 'module'],
     bundle: true,
     minify: true,
     format: 'esm',
@@ -29,8 +29,14 @@ export async function bundleSize({ contents, external = [], resolveDir = root, w
     external: [...SHARED, ...external],
     // Vaadin ships a script for development inside a licence comment.
     legalComments: 'none',
-    plugins: without ? [leavingOut(without)] : [],
+    logLevel: 'silent',
+    metafile: true,
     write: false,
   });
-  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  return { code: outputFiles[0].contents, inputs: Object.values(metafile.outputs)[0].inputs };
 }
+
+export const gzipped = (code) => gzipSync(code, { level: 9 }).length;
+
+/** The bytes that a module adds to an app: bundled and minified by esbuild, then gzipped at level 9. */
+export const bundleSize = async (module) => gzipped((await bundle(module)).code);
