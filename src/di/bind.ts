@@ -1,5 +1,7 @@
 import type { BindMethods, BindOptions, Binding, BindingKind, Bindings } from './binding.js';
+import { advice } from './development.js';
 import { fail } from './errors.js';
+import { peek } from './probe.js';
 import { type Token, labelOf } from './token.js';
 
 /** Bindings that annotations declared for a class. They stand in for it where it is listed bare. */
@@ -9,7 +11,8 @@ export function checkToken(token: unknown): void {
   if (token === undefined || token === null) {
     fail(
       'invalid-token',
-      `A token is ${token}. The likely cause is a circular import: move it to a file of its own.`,
+      `A token is ${token}.` +
+        advice(' The likely cause is a circular import: move it to a file of its own.'),
     );
   }
 }
@@ -21,7 +24,7 @@ const binder =
     if (make ? typeof make !== 'function' : !(token as { prototype?: object }).prototype) {
       fail(
         'invalid-binding',
-        `${labelOf(token)} needs a function that makes it. For an instance, use Bind.value.`,
+        `${labelOf(token)} needs a function that makes it.` + advice(' For an instance, use Bind.value.'),
       );
     }
     if (!Array.isArray(options?.dependsOn ?? [])) {
@@ -53,14 +56,18 @@ export const Bind = {
 /** Flattens a list of bindings, turning bare classes into lazy singletons. */
 export function toBindings(item: Bindings[number], into: Binding[] = []): Binding[] {
   checkToken(item);
-  if (Array.isArray(item)) {
+  // Not `Array.isArray` alone, which throws for a revoked proxy.
+  if (peek(item, 'length') !== undefined && Array.isArray(item)) {
     for (const each of item as Bindings) toBindings(each, into);
   } else if (typeof item === 'function') {
     toBindings(declaredBindings.get(item) ?? binder('lazySingleton')(item), into);
-  } else if ((item as Binding).kind) {
+  } else if (peek(item, 'kind')) {
     into.push(item as Binding);
   } else {
-    fail('invalid-binding', `${labelOf(item)} is not a binding. List a class, or wrap it in Bind.value.`);
+    fail(
+      'invalid-binding',
+      `${labelOf(item)} is not a binding.` + advice(' List a class, or wrap it in Bind.value.'),
+    );
   }
   return into;
 }

@@ -56,12 +56,15 @@ export interface Binding<T = unknown> extends Readonly<LazySingletonOptions<T>> 
 export type Bindings = readonly (Binding | (new (...args: never) => unknown) | Bindings)[];
 
 /** `make` may be left out only for a concrete class that can be constructed with these arguments. */
-type Recipe<K, Result, Args extends unknown[], Options> = K extends new (...args: Args) => unknown
+export type Recipe<K, Result, Args extends unknown[], Options> = K extends new (...args: Args) => unknown
   ? [make?: (scope: Scope, ...args: Args) => Result, options?: Options]
   : [make: (scope: Scope, ...args: Args) => Result, options?: Options];
 
-type Eventually<K> = ValueOf<K> | PromiseLike<ValueOf<K>>;
-type Made<K> = Binding<ValueOf<K>>;
+/** What a token stands for, or a promise of it. */
+export type Eventually<K> = ValueOf<K> | PromiseLike<ValueOf<K>>;
+
+/** A binding of a token. */
+export type Made<K> = Binding<ValueOf<K>>;
 
 /** The ways to bind a token. `make` defaults to `new T(...args)`. */
 export interface BindMethods {

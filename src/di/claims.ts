@@ -20,7 +20,12 @@ class Claimed extends Foreign {
   }
 
   static read(instance: object): Claim | undefined {
-    return #claim in instance ? instance.#claim : undefined;
+    try {
+      return #claim in instance ? instance.#claim : undefined;
+    } catch {
+      // Chromium refuses even this of another origin's window.
+      return undefined;
+    }
   }
 }
 
@@ -28,8 +33,9 @@ class Claimed extends Foreign {
 let refusers: WeakMap<object, Claim> | undefined;
 
 /** What is known of an object that a scope has met. */
-export const claimOn = (instance: unknown): Claim | undefined =>
-  isObject(instance) ? (Claimed.read(instance) ?? refusers?.get(instance)) : undefined;
+export function claimOn(instance: unknown): Claim | undefined {
+  return isObject(instance) ? (refusers?.get(instance) ?? Claimed.read(instance)) : undefined;
+}
 
 export const isClaimed = (instance: unknown): boolean => !!claimOn(instance);
 

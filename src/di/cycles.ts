@@ -1,4 +1,5 @@
 import { isFactory } from './bind.js';
+import { advice } from './development.js';
 import { fail } from './errors.js';
 import { askers, neededBy } from './frames.js';
 import { type Cell, type Frame, chain, nameOf } from './records.js';
@@ -67,6 +68,6 @@ function failEndless(): never {
   fail(
     'circular-dependency',
     `This chain has not ended after ${names.length} steps: ${names.slice(0, 10).join(' -> ')} -> ...`,
-    'Break the cycle or, if there is none, order the chain with dependsOn.',
+    advice('Break the cycle or, if there is none, order the chain with dependsOn.'),
   );
 }

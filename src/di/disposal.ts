@@ -3,7 +3,7 @@ import { feed } from './feed.js';
 import { type Errors, drain } from './ownership.js';
 import { type Cleanup, unlink } from './records.js';
 import type { Scope } from './scope.js';
-import { cancel } from './settling.js';
+import { cancel } from './cell.js';
 
 /** Closes a scope whose signal has been aborted. It stays synchronous for as long as the disposers do. */
 export function close(

@@ -1,3 +1,5 @@
+import { methodOf } from './probe.js';
+
 /**
  * The error codes, as keys. Each folder adds its own where it throws them, by
  * `declare module '../di/errors.js' { interface ErrorCodes { 'its-code': true } }`.
@@ -75,5 +77,5 @@ export const toReporter =
     );
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
+  return !!value && !!methodOf(value, 'then');
 }

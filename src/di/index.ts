@@ -4,14 +4,24 @@ export type {
   BindOptions,
   Binding,
   BindingKind,
+  Made,
+  Recipe,
+  Eventually,
   Bindings,
   Dependency,
   IfPresent,
   LazySingletonOptions,
   SingletonOptions,
 } from './binding.js';
+export {
+  type FindAllOptions,
+  type ResetLazySingletonsOptions,
+  type ScopeRange,
+  findAll,
+  resetLazySingletons,
+} from './bulk.js';
 export { type EnvFilter, allOf, anyOf } from './env.js';
-export { type ErrorCode, ScopewayError } from './errors.js';
+export { type ErrorCode, type ErrorCodes, ScopewayError } from './errors.js';
 export { injectionScope } from './frames.js';
 export { type InjectOptions, inject } from './inject.js';
 export {
@@ -21,7 +31,7 @@ export {
   inspect,
   inspectBindings,
 } from './inspect.js';
-export { Locator, type LocatorOptions, type ScopeChange, locator } from './locator.js';
+export { Locator, type LocatorOptions, type ScopeChange, type ScopeMethods, locator } from './locator.js';
 export type {
   GetAllOptions,
   GetOptions,
@@ -32,6 +42,6 @@ export type {
 } from './options.js';
 export type { ReadyOptions } from './readiness.js';
 export type { RemoveOptions } from './removal.js';
-export { Scope } from './scope.js';
+export { type InstanceOf, Scope } from './scope.js';
 export type { ShadowHooks } from './shadowing.js';
 export { type ArgsOf, type InjectionToken, type Token, type ValueOf, token } from './token.js';

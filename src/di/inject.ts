@@ -1,3 +1,4 @@
+import { advice } from './development.js';
 import { fail } from './errors.js';
 import { currentFrame } from './frames.js';
 import type { GetOptions } from './options.js';
@@ -31,7 +32,7 @@ function failNoContext(label: string): never {
   fail(
     'no-injection-context',
     `inject(${label}) works only while a scope is running a constructor, factory, guard or hook.`,
-    `Call it before the first await, or write scope.get(${label}) with the scope you were given.`,
-    `In an element that no route made, or in render, use this.get of WatchingElement.`,
+    advice(`Call it before the first await, or write scope.get(${label}) with the scope you were given.`),
+    advice('In an element that no route made, or in render, use this.get of WatchingElement.'),
   );
 }

@@ -1,7 +1,8 @@
+import { DEVELOPMENT, advice } from './development.js';
 import { closeOwned, throwCollected } from './disposal.js';
 import { attempt, fail } from './errors.js';
 import type { ScopeOptions } from './options.js';
-import type { ReadyOptions } from './readiness.js';
+import { type ReadyOptions, describePending } from './readiness.js';
 import { failDisposed } from './registry.js';
 import type { RemoveOptions } from './removal.js';
 import { Scope } from './scope.js';
@@ -51,6 +52,19 @@ function forwardToCurrent() {
   return Forwarder as unknown as new () => ScopeMethods;
 }
 
+/** A factory that waits for itself through a locator looks like a slow one, so this can only warn. */
+function warnIfStuck(waiting: Promise<unknown>, top: Scope): void {
+  const warn = () => {
+    const fix = 'If one of these awaits it, that never ends: call allReady on the scope that it is given.';
+    console.warn(
+      ['locator.allReady() has waited for 10 seconds.', ...describePending(top), fix].join('\n  '),
+    );
+  };
+  const timer = setTimeout(warn, 10_000);
+  const stop = () => clearTimeout(timer);
+  waiting.then(stop, stop);
+}
+
 /** A named stack of app-wide scopes, such as one for each sign-in. Lookups start at the top. */
 export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** The bottom of the stack, which cannot be popped. */
@@ -96,7 +110,10 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 
   /** Waits for every scope on the stack. */
   async allReady(options?: ReadyOptions): Promise<void> {
-    await Promise.all(this.#stack.map((scope) => scope.allReady(options)));
+    const waiting = Promise.all(this.#stack.map((scope) => scope.allReady(options)));
+    if (DEVELOPMENT && options?.timeout === undefined && !this.allReadySync())
+      warnIfStuck(waiting, this.current);
+    await waiting;
   }
 
   allReadySync(): boolean {
@@ -109,13 +126,18 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     ...options
   }: ScopeOptions & Pick<ReadyOptions, 'timeout'> = {}): Promise<Scope> {
     if (options.name !== undefined && this.hasScope(options.name)) {
-      fail('duplicate-scope', `A scope named ${options.name} is on the stack already. Pop it first.`);
+      fail(
+        'duplicate-scope',
+        `A scope named ${options.name} is on the stack already.` + advice(' Pop it first.'),
+      );
     }
     // Its start-up waits until it is on the stack, so that what it registers through the locator lands in it.
     const scope = new Scope(options, this.current, (opening) => {
       this.#starting.add(opening);
       this.#unannounced.add(opening);
       this.#add(opening);
+      // Queued before anything that the hook awaits, so a wait that begins sooner is known to be another's.
+      queueMicrotask(() => opening.initSlot && (opening.initSlot.isAnonymous = true));
       opening.signal.addEventListener('abort', () => this.#forget(opening));
     });
     try {
@@ -136,7 +158,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** Closes the top scope. Lookups stop seeing it at once. */
   async popScope(): Promise<void> {
     if (this.#stack.length < 2)
-      fail('missing-scope', 'There is no pushed scope to pop. Check hasScope first.');
+      fail('missing-scope', 'There is no pushed scope to pop.' + advice(' Check hasScope first.'));
     return this.#remove([this.current]);
   }
 
@@ -150,7 +172,8 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** Closes one scope wherever it is. Those above it stay open, with whatever they already got from it. */
   async dropScope(name: string): Promise<void> {
     const index = this.#indexOf(name);
-    if (index < 1) fail('missing-scope', `No pushed scope is named ${name}. Check hasScope first.`);
+    if (index < 1)
+      fail('missing-scope', `No pushed scope is named ${name}.` + advice(' Check hasScope first.'));
     return this.#remove(this.#stack.slice(index, index + 1));
   }
 

@@ -47,6 +47,8 @@ export interface GetOptions<K extends Token = Token> extends NameOption {
 export interface GetAllOptions<K extends Token = Token> extends Pick<GetOptions<K>, 'args'> {
   /** Collects from every scope up to the root, nearest first, not only from the nearest that binds the token. */
   allScopes?: boolean;
+  /** Collects from the nearest scope of this name alone. It overrules `allScopes`. */
+  onlyInScope?: string;
 }
 
 /** A token, or an instance that a scope holds. */

@@ -1,7 +1,9 @@
 import { addClaim } from './claims.js';
+import { advice } from './development.js';
 import { ScopewayError, isThenable } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
+import { methodOf } from './probe.js';
 import { type Claim, type Cleanup, type Frame, isObject, nameOf, remove } from './records.js';
 
 /** What a group of steps has thrown: at once if none of them had to be awaited. */
@@ -12,23 +14,19 @@ export const asyncDispose: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? (Symbol.for('Symbol.asyncDispose') as never);
 const syncDispose: typeof Symbol.dispose = Symbol.dispose ?? (Symbol.for('Symbol.dispose') as never);
 
-const ifFunction = (member: unknown) => (typeof member === 'function' ? member : undefined);
-
 /** The key of a method that is handed an instance's disposal method, to call it and do what has to follow. */
 export const disposeBy = /* @__PURE__ */ Symbol();
 
 /** The first disposal method that an instance has. */
 export function disposerOf(instance: unknown): (() => unknown) | undefined {
-  const members = (instance ?? {}) as Record<PropertyKey, unknown>;
-  // Spelled out, because a loop over the keys makes every one of them a slow lookup.
   const method =
-    ifFunction(members.onDispose) ??
-    ifFunction(members[asyncDispose]) ??
-    ifFunction(members[syncDispose]) ??
-    ifFunction(members.dispose) ??
-    ifFunction(members.close);
-  const wrapper = method && ifFunction(members[disposeBy]);
-  return method && (() => (wrapper ? wrapper.call(instance, method) : method.call(instance)) as unknown);
+    methodOf(instance, 'onDispose') ??
+    methodOf(instance, asyncDispose) ??
+    methodOf(instance, syncDispose) ??
+    methodOf(instance, 'dispose') ??
+    methodOf(instance, 'close');
+  const wrapper = method && methodOf(instance, disposeBy);
+  return method && (() => (wrapper ? wrapper.call(instance, method) : method.call(instance)));
 }
 
 /**
@@ -111,7 +109,9 @@ function awaitInTime(
   return new Promise((resolve) => {
     const giveUp = () => {
       const what = `${nameOf(frame)} in scope ${frame.scope.name} did not close within ${disposeTimeout} ms.`;
-      onError(new ScopewayError('dispose-timeout', `${what} Make it settle, or raise disposeTimeout.`));
+      onError(
+        new ScopewayError('dispose-timeout', what + advice(' Make it settle, or raise disposeTimeout.')),
+      );
       onError = frame.scope.report;
       resolve();
     };

@@ -1,20 +1,27 @@
 import { Bind, isEager } from './bind.js';
-import { obtain } from './creation.js';
-import { ScopewayError, fail } from './errors.js';
+import { obtain } from './resolution.js';
+import { advice } from './development.js';
+import { attempt, fail } from './errors.js';
 import { currentFrame, within } from './frames.js';
 import { type Cell, type Slot, lineage, nameOf, slotName } from './records.js';
 import { failDisposed, findTarget, follow } from './registry.js';
 import type { Scope } from './scope.js';
-import { finishStep, whenReady } from './settling.js';
+import { finishStep, whenReady } from './cell.js';
 import { labelOf, token } from './token.js';
 
 /** Options of `allReady` and `isReady`. */
 export interface ReadyOptions {
-  /** Milliseconds after which to reject with `ready-timeout`. By default there is no limit. */
+  /**
+   * Milliseconds after which to reject with `ready-timeout`. By default there is no limit, except on a wait that
+   * begins in the middle of a pushed scope's `onInit`.
+   */
   timeout?: number;
   /** Starts again what failed earlier, instead of rejecting with the old error. */
   retry?: boolean;
 }
+
+/** How long a wait that may be a pushed scope's `onInit` waiting for itself is given, in milliseconds. */
+const PATIENCE = 5000;
 
 const ON_INIT = /* @__PURE__ */ token<object>('onInit');
 
@@ -54,38 +61,61 @@ export function awaitSlots(
     slot !== waiter?.slot && !(slot === scope.initSlot && waiter?.slot?.scope === scope);
   const unready = () => list().filter((slot) => slot.cell?.state !== 'ready' && isAwaitable(slot));
 
-  async function wait() {
-    if (retry) for (const slot of list()) if (slot.cell?.state === 'failed') slot.cell = undefined;
-    for (let slots; (slots = unready()).length;) {
+  async function wait(except?: Slot) {
+    for (let slots; (slots = unready().filter((slot) => slot !== except)).length;) {
       await Promise.all(within(waiter, () => slots.map((slot) => obtain(slot, scope))).map(whenReady));
       if (scope.closed) failDisposed(scope);
     }
   }
 
-  if (timeout === undefined || timeout >= 2 ** 31) return wait();
+  if (retry) for (const slot of list()) if (slot.cell?.state === 'failed') slot.cell = undefined;
+  const hook = scope.initSlot;
+  const isHookRunning = hook?.isAnonymous && hook.cell?.usable && unready().includes(hook);
+  if (timeout !== undefined || !isHookRunning) return limit(wait(), scope, timeout);
+  // Nothing tells this caller from the hook, which would wait for itself. So the hook alone gets a time limit.
+  return wait(hook).then(() =>
+    limit(
+      wait(),
+      scope,
+      PATIENCE,
+      'This wait began while onInit was running, so onInit may be waiting for itself.' +
+        advice(
+          ' In an async onInit, call allReady on the scope that it is given.' +
+            ' Elsewhere, await pushScope or pass a timeout, such as Infinity.',
+        ),
+    ),
+  );
+}
+
+function limit(waiting: Promise<void>, scope: Scope, timeout = Infinity, cause = ''): Promise<void> {
+  if (timeout >= 2 ** 31) return waiting;
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(timeoutError(scope, timeout)), timeout);
-    void wait()
-      .then(resolve, reject)
-      .then(() => clearTimeout(timer));
+    const timer = setTimeout(() => attempt(() => failTimeout(scope, timeout, cause), reject), timeout);
+    void waiting.then(resolve, reject).then(() => clearTimeout(timer));
   });
 }
 
-function timeoutError(scope: Scope, timeout: number): ScopewayError {
-  const scopes = lineage(scope);
-  const ready = scopes.flatMap(startupSlots).filter(isSlotReady).map(slotName);
-  const explain = (cell: Cell) => {
-    const awaited = [...(cell.waitsFor ?? [])].filter(({ state }) => state === 'pending').map(nameOf);
-    const isUnsignalled = cell.slot.binding.signalsReady && !cell.signalled;
-    const cause = awaited.join(', ') || (isUnsignalled ? 'a call of signalReady' : 'its own code');
-    return `\n  pending: ${nameOf(cell)} waits for ${cause}`;
-  };
-  const pending = scopes.flatMap((each) => [...(each.pending ?? [])]).map(explain);
-  return new ScopewayError(
+function failTimeout(scope: Scope, timeout: number, cause: string): never {
+  const ready = lineage(scope).flatMap(startupSlots).filter(isSlotReady).map(slotName);
+  fail(
     'ready-timeout',
-    `Scope ${scope.name} was not ready within ${timeout} ms.\n  ready: ${ready.join(', ') || 'nothing'}${pending.join('')}`,
+    `Scope ${scope.name} was not ready within ${timeout} ms.`,
+    `ready: ${ready.join(', ') || 'nothing'}`,
+    ...describePending(scope),
+    cause,
   );
 }
+
+/** A line for each unfinished instance in and above a scope, which says what it waits for. */
+export const describePending = (scope: Scope): string[] =>
+  lineage(scope)
+    .flatMap((each) => [...(each.pending ?? [])])
+    .map((cell) => {
+      const awaited = [...(cell.waitsFor ?? [])].filter(({ state }) => state === 'pending').map(nameOf);
+      const isUnsignalled = cell.slot.binding.signalsReady && !cell.signalled;
+      const cause = awaited.join(', ') || (isUnsignalled ? 'a call of signalReady' : 'its own code');
+      return `pending: ${nameOf(cell)} waits for ${cause}`;
+    });
 
 export function signalReady(scope: Scope, target: unknown, name: string | undefined): void {
   const slot = findTarget(scope, target, name);
@@ -97,7 +127,7 @@ export function signalReady(scope: Scope, target: unknown, name: string | undefi
   if (!cell?.slot?.binding.signalsReady) {
     fail(
       'invalid-argument',
-      `${labelOf(target, name)} awaits no signal. Bind it with signalsReady, and get it first.`,
+      `${labelOf(target, name)} awaits no signal.` + advice(' Bind it with signalsReady, and get it first.'),
     );
   }
   if (cell.signalled) return;

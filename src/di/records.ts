@@ -16,6 +16,8 @@ export interface Slot {
   cleanup?: Cleanup;
   /** For a scope's `onInit`: the slots it waits for. */
   after?: () => Slot[];
+  /** For a pushed scope's `onInit`: it may have got past an `await`, after which its calls look like anyone's. */
+  isAnonymous?: boolean;
 }
 
 /** Whoever is injecting: an instance being made, or a hook or guard. */
@@ -48,7 +50,7 @@ export interface Cell extends Frame {
   /** How many of "made and initialised" and "signalled" are still to come. */
   steps: number;
   signalled?: boolean;
-  waiters?: Deferred<unknown>;
+  waiters?: Deferred<void>;
   /** The edges along which cycles are found and a timeout is explained. */
   waitsFor?: Set<Cell>;
   /** Some such edge leads here. */
@@ -73,6 +75,8 @@ export interface Cleanup {
   /** It only waits for other steps, which have their own time limit, and gives their errors. */
   readonly isGroup?: boolean;
 }
+
+export const NO_ARGS: readonly unknown[] = [];
 
 export const nameOf = ({ label, slot }: Frame): string => label ?? slotName(slot as Slot);
 

@@ -1,6 +1,7 @@
 import { isEager, toBindings } from './bind.js';
 import type { Binding, Bindings } from './binding.js';
-import { obtain } from './creation.js';
+import { obtain } from './resolution.js';
+import { advice } from './development.js';
 import { closeOwned } from './disposal.js';
 import { anyOf } from './env.js';
 import { attempt, fail } from './errors.js';
@@ -78,7 +79,7 @@ export function failDuplicate(slot: Slot): never {
   fail(
     'duplicate-binding',
     `Scope ${slot.scope.name} already binds ${slotName(slot)}.`,
-    'Remove one, or use the name, multi or ifPresent option.',
+    advice('Remove one, or use the name, multi or ifPresent option.'),
   );
 }
 

@@ -1,5 +1,6 @@
 import { checkToken } from './bind.js';
 import { isClaimed } from './claims.js';
+import { advice } from './development.js';
 import { attempt, fail } from './errors.js';
 import { currentFrame, neededBy, within } from './frames.js';
 import { type Slot, instanceOf, lineage, slotName } from './records.js';
@@ -64,6 +65,11 @@ export function checkLookup(scope: Scope, token: unknown): void {
   if (scope.closed) failDisposed(scope);
 }
 
+/** The scope of that name, from `scope` upwards. */
+export const scopeNamed = (scope: Scope, name: string): Scope =>
+  lineage(scope).find((each) => each.name === name) ??
+  fail('missing-scope', `No scope named ${name} is at or above ${scope.name}.`);
+
 export const allSlots = (scope: Scope): Slot[] => [...scope.registry.slots.values()].flat();
 
 /** The nearest slot that lists the token. */
@@ -113,8 +119,6 @@ export function notify(scope: Scope): void {
 
 export function failMissing(scope: Scope, token: unknown, name?: string): never {
   const label = labelOf(token, name);
-  const asker = currentFrame?.slot;
-  const below = asker && bindsBelow(scope, token, name);
   fail(
     'missing-binding',
     `Nothing binds ${label}.`,
@@ -122,9 +126,15 @@ export function failMissing(scope: Scope, token: unknown, name?: string): never 
     `searched:  ${lineage(scope)
       .map((each) => each.name)
       .join(' -> ')}`,
-    `Add ${label} to the bindings of one of these.`,
-    below ? `Or move ${slotName(asker)} to ${below.name}, which binds ${label}.` : '',
+    advice(`Add ${label} to the bindings of one of these.`),
+    advice(suggestMove(scope, token, name)),
   );
+}
+
+function suggestMove(scope: Scope, token: unknown, name: string | undefined): string {
+  const asker = currentFrame?.slot;
+  const below = asker && bindsBelow(scope, token, name);
+  return below ? `Or move ${slotName(asker)} to ${below.name}, which binds ${labelOf(token, name)}.` : '';
 }
 
 function bindsBelow({ children }: Scope, token: unknown, name: string | undefined): Scope | undefined {
@@ -137,10 +147,13 @@ export function failCircular(labels: string[], detail = ''): never {
     'circular-dependency',
     `These need each other: ${labels.join(' -> ')}.`,
     detail,
-    'Move what they share into a third binding, or let one get the other when it is used.',
+    advice('Move what they share into a third binding, or let one get the other when it is used.'),
   );
 }
 
 export function failDisposed(scope: Scope): never {
-  fail('scope-disposed', `Scope ${scope.name} is disposed. Stop work that outlives it with scope.signal.`);
+  fail(
+    'scope-disposed',
+    `Scope ${scope.name} is disposed.` + advice(' Stop work that outlives it with scope.signal.'),
+  );
 }

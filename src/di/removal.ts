@@ -4,7 +4,7 @@ import { addGroup, drain, dropCleanup } from './ownership.js';
 import { type Cell, type Cleanup, type Frame, type Slot, instanceOf } from './records.js';
 import { bindingsChanged } from './registry.js';
 import type { Scope } from './scope.js';
-import { cancel } from './settling.js';
+import { cancel } from './cell.js';
 
 /** How an instance that is removed before its scope closes is disposed. */
 export interface RemoveOptions<T = unknown> {

@@ -2,8 +2,9 @@
 import { isFactory } from './bind.js';
 import type { Bindings } from './binding.js';
 import { claimOn } from './claims.js';
-import { productsWith, resolveLater, resolveNow } from './creation.js';
+import { productsWith, resolveLater, resolveNow } from './resolution.js';
 import { deferred } from './deferred.js';
+import { advice } from './development.js';
 import { close } from './disposal.js';
 import { type Reporter, fail, report, toReporter } from './errors.js';
 import { feed } from './feed.js';
@@ -37,13 +38,15 @@ import {
   find,
   findTarget,
   follow,
+  scopeNamed,
 } from './registry.js';
 import { type RemoveOptions, discard, removeSlots, takeCells } from './removal.js';
 import { type Token, type ValueOf, labelOf } from './token.js';
 
 export type * from './options.js';
 
-type InstanceOf<T> = T extends Token ? ValueOf<T> : T;
+/** What a token stands for, or the instance that was given in its place. */
+export type InstanceOf<T> = T extends Token ? ValueOf<T> : T;
 
 /** A node in a tree of containers. It makes the instances it binds, and closes them when it is disposed. */
 export class Scope {
@@ -178,7 +181,10 @@ export class Scope {
   register(...bindings: Bindings): void {
     if (this.#disposal) failDisposed(this);
     if (this.#sealed && this.initSlot?.cell?.state !== 'pending') {
-      fail('scope-sealed', `Scope ${this.name} is sealed. Register in its bindings or its onInit.`);
+      fail(
+        'scope-sealed',
+        `Scope ${this.name} is sealed.` + advice(' Register in its bindings or its onInit.'),
+      );
     }
     const slots = addBindings(this, bindings);
     bindingsChanged(this, () => startEager(slots));
@@ -312,10 +318,11 @@ export class Scope {
     return findTarget(this, target, options?.name) ?? failMissing(this, target, options?.name);
   }
 
-  #every(token: Token, options: Pick<GetAllOptions, 'allScopes'> | undefined): Slot[] {
+  #every(token: Token, { allScopes, onlyInScope }: Omit<GetAllOptions, 'args'> = {}): Slot[] {
     checkLookup(this, token);
-    const lists = lineage(this).map((scope) => scope.registry.slots.get(token) ?? []);
-    const slots = options?.allScopes ? lists.flat() : (lists.find((list) => list.length) ?? []);
+    const scopes = onlyInScope === undefined ? lineage(this) : [scopeNamed(this, onlyInScope)];
+    const lists = scopes.map((scope) => scope.registry.slots.get(token) ?? []);
+    const slots = allScopes ? lists.flat() : (lists.find((list) => list.length) ?? []);
     return [...new Set(slots.map(follow))];
   }
 }

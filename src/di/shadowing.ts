@@ -1,4 +1,5 @@
 import { attempt } from './errors.js';
+import { methodOf } from './probe.js';
 import { instanceOf } from './records.js';
 import { allSlots, find } from './registry.js';
 import type { Scope } from './scope.js';
@@ -17,7 +18,10 @@ export function updateShadows(stack: Scope[], shadowed: Map<ShadowHooks, unknown
   for (const slot of stack.slice(0, -1).flatMap(allSlots)) {
     const instance = instanceOf((slot.home ?? slot).cell) as ShadowHooks | undefined;
     const { token } = slot.binding;
-    const winner = (instance?.onGetShadowed ?? instance?.onLeaveShadow) && find(top, token, slot.name);
+    const winner =
+      (methodOf(instance, 'onGetShadowed') ?? methodOf(instance, 'onLeaveShadow'))
+        ? find(top, token, slot.name)
+        : undefined;
     if (!instance || !winner || winner.scope === slot.scope || winner.home === slot) continue;
     stillShadowed.add(instance);
     if (shadowed.has(instance)) continue;
@@ -26,7 +30,7 @@ export function updateShadows(stack: Scope[], shadowed: Map<ShadowHooks, unknown
       const { kind, async, dependsOn } = winner.binding;
       const isAtHand = kind === 'lazySingleton' && !async && !dependsOn;
       shadowed.set(instance, isAtHand ? top.get(token, winner) : instanceOf((winner.home ?? winner).cell));
-      return instance.onGetShadowed?.(shadowed.get(instance));
+      return methodOf(instance, 'onGetShadowed')?.call(instance, shadowed.get(instance));
     }, slot.scope.report);
   }
   const held = new Map(
@@ -36,6 +40,6 @@ export function updateShadows(stack: Scope[], shadowed: Map<ShadowHooks, unknown
     if (stillShadowed.has(instance)) continue;
     shadowed.delete(instance);
     const holder = held.get(instance);
-    if (holder) attempt(() => instance.onLeaveShadow?.(by), holder.report);
+    if (holder) attempt(() => methodOf(instance, 'onLeaveShadow')?.call(instance, by), holder.report);
   }
 }

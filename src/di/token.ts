@@ -1,3 +1,5 @@
+import { peek } from './probe.js';
+
 declare const ARGS: unique symbol;
 
 /** A name for something that is not a class. It is also a context that `@consume` accepts. */
@@ -37,7 +39,7 @@ export function token<T, Args extends unknown[] = []>(name: string): InjectionTo
 
 /** How errors and the inspector spell a token and its instance name. */
 export function labelOf(key: unknown, name?: string): string {
-  const label =
-    Object(key) === key ? (key as { name?: string }).name || key?.constructor?.name || '?' : String(key);
+  const names = Object(key) === key && [peek(key, 'name'), peek(peek(key, 'constructor'), 'name'), '?'];
+  const label = String(names ? names.find((each) => each && typeof each === 'string') : key);
   return name === undefined ? label : `${label} "${name}"`;
 }

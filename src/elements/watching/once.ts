@@ -9,7 +9,7 @@ import { WatchController } from './watch-controller.js';
 type Host = ReactiveControllerHost & Element;
 
 /** A watching element, or the `WatchController` of any other. */
-export type OnceOwner = (Host & Watcher) | WatchController;
+export type OnceOwner = (ReactiveControllerHost & Element & Watcher) | WatchController;
 
 /** What an element has made once, and the scope that closes it. */
 class OnceStore implements ReactiveController {

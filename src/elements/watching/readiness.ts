@@ -127,7 +127,7 @@ export function readinessOfAll({ timeout }: ReadinessOptions = {}): ScopedSource
     return {
       slots: () => lineage(scope).flatMap(startupSlots),
       progress: () => ({ ready: sum('ready'), total: sum('total') }),
-      wait: () => Promise.all(lineage(scope).map((each) => each.allReady({ timeout }))),
+      wait: () => Promise.all(lineage(scope).map((each) => each.allReady({ timeout: timeout ?? Infinity }))),
     };
   });
 }

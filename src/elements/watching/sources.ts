@@ -10,14 +10,17 @@ export interface ScopedSource<T> {
   watchableIn(scope: Scope): Watchable<T>;
 }
 
-type Changing = Watchable<unknown> | Stream<unknown>;
+/** A watchable or a stream. */
+export type Changing = Watchable<unknown> | Stream<unknown>;
 
 /** What can be watched: a watchable, promise, async iterable or observable, or a token bound to one. */
 export type Source = Changing | Token<Changing> | ScopedSource<unknown>;
 
-type ObservedValue<S> = S extends Subscribable<infer T> ? T : never;
+/** What an observable gives. */
+export type ObservedValue<S> = S extends Subscribable<infer T> ? T : never;
 
-type ValueOfChanging<S> = S extends { pipe: unknown; subscribe: unknown }
+/** What watching a watchable or a stream gives. */
+export type ValueOfChanging<S> = S extends { pipe: unknown; subscribe: unknown }
   ? Snapshot<ObservedValue<S>>
   : S extends { readonly value: infer T; subscribe: unknown }
     ? T

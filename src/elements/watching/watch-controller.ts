@@ -1,8 +1,10 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
 import { isFactory } from '../../di/bind.js';
+import { advice } from '../../di/development.js';
 import { attempt, fail } from '../../di/errors.js';
 import { injectionScope } from '../../di/frames.js';
 import { locator } from '../../di/locator.js';
+import { methodOf } from '../../di/probe.js';
 import type { Slot } from '../../di/records.js';
 import type { GetOptions, NameOption, Scope } from '../../di/scope.js';
 import { type Token, type ValueOf, labelOf } from '../../di/token.js';
@@ -11,15 +13,7 @@ import type { Watchable } from '../../state/watchable.js';
 import { requestScope } from '../context.js';
 import { Link, type Request } from './link.js';
 import { snapshotsOf } from './snapshot.js';
-import type {
-  ListenHandler,
-  ListenOptions,
-  ScopedSource,
-  Source,
-  WatchOptions,
-  WatchedValue,
-  Watcher,
-} from './sources.js';
+import type { ListenHandler, ListenOptions, Source, WatchOptions, WatchedValue, Watcher } from './sources.js';
 
 /** The last answer of `get` for one token and name. */
 interface Lookup {
@@ -195,13 +189,13 @@ export class WatchController implements ReactiveController, Watcher {
   #resolve(source: Source, { name }: NameOption): Watchable<unknown> {
     const target: unknown = isSource(source)
       ? source
-      : ((source as Partial<ScopedSource<unknown>> | undefined)?.watchableIn?.(this.scope) ??
-        this.get(source as Token, { name }));
+      : (methodOf(source, 'watchableIn')?.call(source, this.scope) ?? this.get(source as Token, { name }));
     if (isWatchable(target)) return target;
     if (!isSource(target)) {
       fail(
         'invalid-argument',
-        `${labelOf(source, name)} is no watchable, promise, async iterable or observable. Read it with get().`,
+        `${labelOf(source, name)} is no watchable, promise, async iterable or observable.` +
+          advice(' Read it with get().'),
       );
     }
     if (!this.#snapshots.has(target))

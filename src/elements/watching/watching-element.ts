@@ -2,9 +2,10 @@ import { LitElement, type ReactiveElement } from 'lit';
 import type { Watcher } from './sources.js';
 import { WatchController } from './watch-controller.js';
 
+/** A class, abstract or not, with any constructor. */
 // The compiler accepts only `any[]` in the constructor of a mixin's base.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Class<Instance> = abstract new (...args: any[]) => Instance;
+export type Class<Instance> = abstract new (...args: any[]) => Instance;
 
 /** Adds `scope`, `get`, `watch` and `listen` to a Lit element class. */
 export function Watching<Base extends Class<ReactiveElement>>(base: Base): Base & Class<Watcher> {

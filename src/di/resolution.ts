@@ -1,15 +1,14 @@
 import { isEager, isFactory } from './bind.js';
 import type { Dependency } from './binding.js';
-import { claimOn } from './claims.js';
-import { addWait, checkCycle, checkRecursion, checkStack, sameArgs } from './cycles.js';
-import { fail, isThenable } from './errors.js';
+import { construct, failCell, takeError, track, whenReady } from './cell.js';
+import { addWait, checkCycle, checkRecursion, sameArgs } from './cycles.js';
+import { advice } from './development.js';
+import { fail } from './errors.js';
 import { feed } from './feed.js';
-import { askers, currentFrame, neededBy, switchTo, viewFor, within } from './frames.js';
-import { disposerOf, dropCleanup, runCleanup, takeOwnership } from './ownership.js';
-import { type Cell, type Slot, instanceOf, lineage, slotName } from './records.js';
+import { askers, currentFrame, neededBy, within } from './frames.js';
+import { type Cell, NO_ARGS, type Slot, instanceOf, lineage, slotName } from './records.js';
 import { failMissing } from './registry.js';
 import type { Scope } from './scope.js';
-import { cancel, failCell, finishStep, takeError, track, whenReady } from './settling.js';
 
 interface Request {
   args?: readonly unknown[];
@@ -18,10 +17,6 @@ interface Request {
 
 /** The key under which a cached factory's last product is kept among the tagged ones. */
 const LAST = {};
-const NO_ARGS: readonly unknown[] = [];
-
-/** How many constructions are on the call stack. */
-let nesting = 0;
 
 /** The instance for a synchronous `get`. */
 export function resolveNow(slot: Slot, asker: Scope, request?: Request): unknown {
@@ -37,7 +32,7 @@ export function resolveNow(slot: Slot, asker: Scope, request?: Request): unknown
 export function resolveLater(slot: Slot, asker: Scope, request?: Request): Promise<unknown> {
   const cell = obtain(slot, asker, request);
   feed.emit?.('injected', cell);
-  return whenReady(cell);
+  return whenReady(cell).then(() => instanceOf(cell));
 }
 
 /** Finds or starts an instance for an asker who will wait for it. */
@@ -140,62 +135,6 @@ function slotFor(dependency: Dependency, scope: Scope): Slot {
   return scope.registry.locate(scope, token, name) ?? failMissing(scope, token, name);
 }
 
-/** Calls the factory. Chains of `inject` recurse through here, so it puts no helper on the call stack. */
-function construct(cell: Cell): void {
-  if (cell.state !== 'pending') return;
-  const previous = switchTo(cell);
-  cell.started = true;
-  try {
-    checkStack(++nesting);
-    const { binding } = cell.slot;
-    const scope = binding.async ? viewFor(cell) : cell.scope;
-    // A spread call is slow, even with nothing to spread.
-    const made = cell.args === NO_ARGS ? binding.make(scope) : binding.make(scope, ...(cell.args as never[]));
-    track(cell, binding.async ? arriveLater(cell, made) : arrive(cell, made));
-  } catch (error) {
-    cell.usable = false;
-    failCell(cell, error);
-  } finally {
-    nesting--;
-    switchTo(previous);
-  }
-}
-
-const arriveLater = (cell: Cell, made: unknown) =>
-  Promise.resolve(made).then((instance) => within(cell, () => arrive(cell, instance)));
-
-/** Takes ownership of a new instance and initialises it. */
-function arrive(cell: Cell, instance: unknown): unknown {
-  const { scope, slot } = cell;
-  const { binding } = slot;
-  const earlier = claimOn(instance);
-  // What a factory merely passes on was initialised, and will be closed, by whoever made it. But what was
-  // given to `scope.own` while this very factory ran, as a command gives itself, is its product.
-  const isNew = !earlier || (earlier.owner?.maker === cell && dropCleanup(earlier.owner));
-  const isMadeHere = isNew && binding.kind !== 'value' && instance !== scope;
-  cell.value = instance;
-  feed.emit?.('made', cell);
-  const dispose = binding.dispose
-    ? () => binding.dispose?.(instance)
-    : isMadeHere
-      ? disposerOf(instance)
-      : undefined;
-  const cleanup = (cell.cleanup = takeOwnership(cell, instance, earlier, dispose));
-  if (scope.closed) cancel(cell);
-  if (cell.state !== 'pending') return cleanup && dropCleanup(cleanup) && runCleanup(cleanup, scope.report);
-
-  cell.usable = !binding.async;
-  binding.onCreated?.(instance);
-  const onInit = isMadeHere && (instance as { onInit?: unknown } | undefined)?.onInit;
-  if (typeof onInit !== 'function') return finishStep(cell);
-  // Only a hook that can await needs the view; the others get the scope itself.
-  const initialising: unknown = onInit.call(
-    instance,
-    onInit.constructor.name === 'AsyncFunction' ? viewFor(cell) : scope,
-  );
-  return isThenable(initialising) ? initialising.then(() => finishStep(cell)) : finishStep(cell);
-}
-
 function failUnready(cell: Cell): never {
   if (cell.state === 'failed') throw takeError(cell);
   checkCycle(cell, askers());
@@ -208,6 +147,6 @@ function failNotReady(slot: Slot): never {
     'not-ready',
     `${label} is not ready.`,
     neededBy(label),
-    `Await scope.getAsync(${label}), or add it to dependsOn of what needs it.`,
+    advice(`Await scope.getAsync(${label}), or add it to dependsOn of what needs it.`),
   );
 }
