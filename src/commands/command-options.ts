@@ -1,3 +1,4 @@
+import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import type { ScopeOption } from '../state/lifetime.js';
 import { isWatchable } from '../state/streams.js';
@@ -31,7 +32,7 @@ export function checkOptions({ restriction, errorFilter }: CommandOptions<never,
   if (restriction !== undefined && !isWatchable(restriction)) {
     fail(
       'invalid-argument',
-      'A restriction is a watchable boolean, such as derive([auth], (user) => !user).',
+      `A restriction is a watchable boolean${advice(', such as derive([auth], (user) => !user)')}.`,
     );
   }
   checkFilter(errorFilter);

@@ -1,5 +1,7 @@
+import { advice } from '../di/development.js';
 import { type Reporter, ScopewayError, attempt, fail, isThenable } from '../di/errors.js';
 import { reporterOf } from '../di/frames.js';
+import { isInstance } from '../di/probe.js';
 import type { Scope } from '../di/scope.js';
 import { derive } from '../state/derive.js';
 import { ownerOf } from '../state/lifetime.js';
@@ -171,7 +173,7 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
     if (!refusal) this.#start(run);
     else if (refusal === 'disposed') run.abort(abortError(`${this.#label} is disposed.`));
     else {
-      const message = `${this.#label} is ${refusal}. Check canRun first.`;
+      const message = `${this.#label} is ${refusal}.` + advice(' Check canRun first.');
       run.outcome?.reject(new ScopewayError(`command-${refusal}`, message));
     }
     return promise;
@@ -224,7 +226,10 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
       if (this.#run !== run) return;
       data = this.#action(param, run.context);
       if (this.#isSync && isThenable(data)) {
-        fail('invalid-argument', `${this.#label} returned a promise. Make it with Command.createAsync.`);
+        fail(
+          'invalid-argument',
+          `${this.#label} returned a promise.` + advice(' Make it with Command.createAsync.'),
+        );
       }
     } catch (error) {
       return this.#onError(run, error);
@@ -261,7 +266,7 @@ export class Command<Param = void, Data = void, Value = Data> implements Watchab
       if (verdict) reaction = checkReaction(verdict.reaction);
     } catch (replacement) {
       // A hook may translate the error, but a misused one must not hide it.
-      if (replacement instanceof ScopewayError) this.#report(replacement);
+      if (isInstance(replacement, ScopewayError)) this.#report(replacement);
       else error = replacement;
     }
     this.#fail(run, error, reaction);

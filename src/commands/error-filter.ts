@@ -1,10 +1,11 @@
+import { advice } from '../di/development.js';
 import { type Reporter, fail } from '../di/errors.js';
 import type { CommandError } from './results.js';
 
-const REACTIONS = ['none', 'throw', 'local', 'global', 'both', 'local-else-global'] as const;
-
 /** Where an error goes. Local is the command's `errors`; global is middleware, registry and global handler. */
-export type ErrorReaction = (typeof REACTIONS)[number];
+export type ErrorReaction = 'none' | 'throw' | 'local' | 'global' | 'both' | 'local-else-global';
+
+const REACTIONS: ErrorReaction[] = ['none', 'throw', 'local', 'global', 'both', 'local-else-global'];
 
 /** Decides where an error goes. `undefined` leaves it to `Command.defaultErrorFilter`. */
 export type ErrorFilterFunction = (error: unknown, context: CommandError) => ErrorReaction | undefined;
@@ -16,7 +17,7 @@ export function checkReaction(reaction: unknown): ErrorReaction {
   if (REACTIONS.includes(reaction as ErrorReaction)) return reaction as ErrorReaction;
   fail(
     'invalid-argument',
-    `${String(reaction)} is not an error reaction. Use one of: ${REACTIONS.join(', ')}.`,
+    `${String(reaction)} is not an error reaction.` + advice(` Use one of: ${REACTIONS.join(', ')}.`),
   );
 }
 

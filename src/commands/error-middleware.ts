@@ -1,4 +1,5 @@
 import { attempt, fail } from '../di/errors.js';
+import { isInstance } from '../di/probe.js';
 import type { Scope } from '../di/scope.js';
 import type { AnyCommand, CommandError } from './results.js';
 import { type RegistrationOptions, ScopedList, checkFunction, runIn } from './scoped-list.js';
@@ -69,7 +70,9 @@ export interface DedupeErrorsOptions {
 }
 
 function classAndMessage({ error }: ErrorContext): unknown {
-  return error instanceof Error ? JSON.stringify([error.constructor.name, error.name, error.message]) : error;
+  return isInstance(error, Error)
+    ? JSON.stringify([error.constructor.name, error.name, error.message])
+    : error;
 }
 
 /** Middleware that stops an error if the same command had the same one a moment ago. */

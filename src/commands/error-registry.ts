@@ -1,4 +1,6 @@
+import { advice } from '../di/development.js';
 import { attempt, fail } from '../di/errors.js';
+import { isInstance } from '../di/probe.js';
 import type { Scope } from '../di/scope.js';
 import type { ErrorContext } from './error-middleware.js';
 import { type RegistrationOptions, ScopedList, checkFunction, runIn } from './scoped-list.js';
@@ -16,7 +18,8 @@ export interface ErrorHandlerOptions<E> extends RegistrationOptions {
   priority?: HandlerPriority;
 }
 
-type ErrorClass<E = unknown> = abstract new (...args: never) => E;
+/** A class of errors. */
+export type ErrorClass<E = unknown> = abstract new (...args: never) => E;
 
 interface Handler {
   readonly type: ErrorClass;
@@ -39,7 +42,10 @@ export class ErrorRegistry {
     checkFunction(handle, 'The error handler');
     const rank = typeof priority === 'number' ? priority : PRIORITIES[priority];
     if (typeof rank !== 'number' || Number.isNaN(rank)) {
-      fail('invalid-argument', `${priority} is no priority. Use a number, critical, high, normal or low.`);
+      fail(
+        'invalid-argument',
+        `${priority} is no priority.` + advice(' Use a number, critical, high, normal or low.'),
+      );
     }
     return this.#list.add({ type, handle, when, priority: rank }, options);
   }
@@ -64,7 +70,7 @@ export class ErrorRegistry {
     const handlers = this.#list.levelsFor(scope).flat();
     let isHandled = false;
     for (const { type, when, handle } of handlers.sort((a, b) => b.priority - a.priority)) {
-      if (isStopped() || !(type === Object || context.error instanceof type)) continue;
+      if (isStopped() || !(type === Object || isInstance(context.error, type))) continue;
       const call = () => {
         if (!when(error, context)) return undefined;
         const result = handle(error, context);

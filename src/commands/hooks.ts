@@ -1,3 +1,4 @@
+import { advice } from '../di/development.js';
 import { fail, isThenable } from '../di/errors.js';
 import type { Scope } from '../di/scope.js';
 import type { ErrorReaction } from './error-filter.js';
@@ -55,7 +56,10 @@ export class CommandHooks {
 
   set policy(policy: HookPolicy) {
     if (!POLICIES.includes(policy)) {
-      fail('invalid-argument', `${policy} is not a hook policy. Use one of: ${POLICIES.join(', ')}.`);
+      fail(
+        'invalid-argument',
+        `${policy} is not a hook policy.` + advice(` Use one of: ${POLICIES.join(', ')}.`),
+      );
     }
     this.#policy = policy;
   }
@@ -97,7 +101,7 @@ export class CommandHooks {
     const result = entry && runIn(scope, () => entry.hook(...(args as never)));
     // Were it ignored, an async guard would let every run through.
     if (kind !== 'afterRun' && isThenable(result)) {
-      fail('invalid-argument', `A ${kind} hook returned a promise. It must be synchronous.`);
+      fail('invalid-argument', `A ${kind} hook returned a promise.` + advice(' It must be synchronous.'));
     }
     return result as ReturnType<Hooks[Kind]> | undefined;
   }

@@ -10,7 +10,7 @@ export {
   dedupeErrors,
   logErrors,
 } from './error-middleware.js';
-export type { ErrorHandlerOptions, ErrorRegistry, HandlerPriority } from './error-registry.js';
+export type { ErrorClass, ErrorHandlerOptions, ErrorRegistry, HandlerPriority } from './error-registry.js';
 export type { CommandHooks, HookOptions, HookOverrides, HookPolicy, Hooks } from './hooks.js';
 export {
   type AnyCommand,

@@ -1,3 +1,4 @@
+import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import type { Command } from './command.js';
 
@@ -53,6 +54,9 @@ export function renderResult(
     case 'success':
       return views.data?.(result.data, result.param);
     default:
-      return fail('invalid-argument', 'renderResult() takes a result, such as this.watch(command.results).');
+      return fail(
+        'invalid-argument',
+        `renderResult() takes a result${advice(', such as this.watch(command.results)')}.`,
+      );
   }
 }

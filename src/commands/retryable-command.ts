@@ -1,3 +1,4 @@
+import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import { injectionScope } from '../di/frames.js';
 import { ValueNotifier } from '../state/value-notifier.js';
@@ -33,9 +34,14 @@ export interface RetryOptions<Param, Data, Value = Data> extends CommandOptions<
   onRetry?: RetryStrategy<Param, Data>;
 }
 
+type Phase = 'attempting' | 'waiting' | 'ended';
+
 function checkCommand(command: unknown): void {
   if (!(command instanceof Command)) {
-    fail('invalid-argument', 'Only a command can be retried. Wrap the function in Command.createAsync.');
+    fail(
+      'invalid-argument',
+      'Only a command can be retried.' + advice(' Wrap the function in Command.createAsync.'),
+    );
   }
 }
 
@@ -60,9 +66,11 @@ export class RetryableCommand<Param = void, Data = void, Value = Data> extends C
   readonly attempt: Watchable<number>;
   /** True from the decision to retry until the run ends. */
   readonly isRetrying: Watchable<boolean>;
+  /** True between attempts: from the decision to retry until the next attempt starts or the run ends. */
+  readonly isWaiting: Watchable<boolean>;
   #command: Command<Param, Data, unknown>;
   #retry: RetryOptions<Param, Data> & { maxAttempts: number; delay: number };
-  #progress = new ValueNotifier({ attempt: 0, isRetrying: false });
+  #progress = new ValueNotifier<{ attempt: number; phase: Phase }>({ attempt: 0, phase: 'ended' });
 
   constructor(command: Command<Param, Data, Value>, options: NoInfer<RetryOptions<Param, Data, Value>> = {}) {
     const { maxAttempts = 3, delay = 2000, shouldRetry, onRetry, ...overrides } = options;
@@ -77,13 +85,17 @@ export class RetryableCommand<Param = void, Data = void, Value = Data> extends C
     this.#command = command;
     this.#retry = { maxAttempts, delay, shouldRetry, onRetry };
     this.attempt = new View(this.#progress, (progress) => progress.attempt);
-    this.isRetrying = new View(this.#progress, (progress) => progress.isRetrying);
+    this.isRetrying = new View(
+      this.#progress,
+      ({ attempt, phase }) => phase === 'waiting' || (phase === 'attempting' && attempt > 1),
+    );
+    this.isWaiting = new View(this.#progress, ({ phase }) => phase === 'waiting');
     // The first listener, so that the others find `isRetrying` false once the run has ended.
-    this.isRunning.subscribe((isRunning) => isRunning || this.#advance(this.attempt.value, false));
+    this.isRunning.subscribe((isRunning) => isRunning || this.#advance(this.attempt.value, 'ended'));
   }
 
-  #advance(attempt: number, isRetrying: boolean): void {
-    this.#progress.value = { attempt, isRetrying };
+  #advance(attempt: number, phase: Phase): void {
+    this.#progress.value = { attempt, phase };
   }
 
   async #attemptAll(original: Param, signal: AbortSignal): Promise<Data> {
@@ -91,7 +103,7 @@ export class RetryableCommand<Param = void, Data = void, Value = Data> extends C
     let next = { command: this.#command, param: original };
     for (let attempt = 1; ; attempt++) {
       signal.throwIfAborted();
-      this.#advance(attempt, attempt > 1);
+      this.#advance(attempt, 'attempting');
       try {
         return await this.#attemptOnce(next.command, next.param, signal);
       } catch (error) {
@@ -105,7 +117,7 @@ export class RetryableCommand<Param = void, Data = void, Value = Data> extends C
         checkCommand(command);
         checkDelay('delay', wait);
         next = { command, param: 'param' in action ? (action.param as Param) : next.param };
-        this.#advance(attempt, true);
+        this.#advance(attempt, 'waiting');
         await sleep(wait, signal);
       }
     }

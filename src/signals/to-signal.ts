@@ -1,4 +1,5 @@
 import { Signal } from '@lit-labs/signals';
+import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import { type ScopeOption, endWith, ownerOf } from '../state/lifetime.js';
 import { isWatchable } from '../state/streams.js';
@@ -26,7 +27,8 @@ function connect(source: Watchable<unknown>, ref: WeakRef<Trigger>, scope: Retur
  * scope, one signal serves all callers, until it is garbage collected.
  */
 export function toSignal<T>(source: Watchable<T>, options?: ScopeOption): Signal.Computed<T> {
-  if (!isWatchable(source)) fail('invalid-argument', 'toSignal() takes a watchable, such as a cubit.');
+  if (!isWatchable(source))
+    fail('invalid-argument', `toSignal() takes a watchable${advice(', such as a cubit')}.`);
   const scope = ownerOf(options);
   const known = !scope && shared.get(source)?.deref();
   if (known) return known as Signal.Computed<T>;

@@ -3,8 +3,27 @@ import { isThenable } from '../di/errors.js';
 import { injectionScope, reporterOf } from '../di/frames.js';
 import { disposeBy } from '../di/ownership.js';
 import { blocFeed, blocFinalizer, blocScopes, openBlocs } from './bloc-feed.js';
+import type { Change } from './bloc-observer.js';
 import { Listeners } from './listeners.js';
+import { OwnHooks, ownHooks } from './own-hooks.js';
 import type { EqualsOption, Watchable } from './watchable.js';
+
+/** Options of a cubit. */
+export interface CubitOptions<State> extends EqualsOption<State> {
+  /**
+   * Whether members named as in {@link CubitHooks} and `BlocHooks` are hooks. By default each is one while it is a
+   * synchronous method that nothing else uses, and that does not emit or add.
+   */
+  hooks?: boolean;
+}
+
+/** Methods by which a cubit or bloc hears of itself, before any observer. Define them without `override`. */
+export interface CubitHooks<State> {
+  /** The state is about to change. */
+  onChange?(change: Change<State>): unknown;
+  /** A handler failed, or `addError` was called. Return `true` to keep the error from being reported. */
+  onError?(error: unknown): unknown;
+}
 
 /** A state and the methods that change it. The scope that made it closes it. */
 export class Cubit<State> implements Watchable<State> {
@@ -13,12 +32,16 @@ export class Cubit<State> implements Watchable<State> {
   /** Dropped on closing. */
   #listeners: Listeners<State> | undefined = new Listeners();
   #controller: AbortController | undefined;
-  #report = reporterOf(injectionScope());
+  #hooks: OwnHooks;
+  #reportToMaker = reporterOf(injectionScope());
   #ref = new WeakRef(this as Cubit<unknown>);
 
-  constructor(initial: State, { equals = Object.is }: EqualsOption<State> = {}) {
+  constructor(initial: State, { equals = Object.is, hooks }: CubitOptions<State> = {}) {
     this.#state = initial;
     this.#equals = equals;
+    this.#hooks = new OwnHooks(this, hooks, (error) => this.#report(error));
+    this.#hooks.adopt('onChange');
+    this.#hooks.adopt('onError');
     openBlocs.add(this.#ref);
     blocFinalizer.register(this, this.#ref);
     blocScopes.set(this, injectionScope());
@@ -54,18 +77,19 @@ export class Cubit<State> implements Watchable<State> {
   /** Changes the state. An equal state is dropped, and so is any state after `close`. */
   emit(state: State): void {
     if (!this.#listeners) blocFeed.emit?.('onEmitAfterClose', this, state);
-    else if (!this.#equals(this.#state, state)) {
-      blocFeed.emit?.('onChange', this, { previous: this.#state, next: state });
+    else if (!this.#hooks.intercepts() && !this.#equals(this.#state, state)) {
+      const change = { previous: this.#state, next: state };
+      this.#hooks.call('onChange', change);
+      blocFeed.emit?.('onChange', this, change);
       this.#state = state;
       this.#listeners?.emit(state);
     }
   }
 
-  /** Tells the bloc observers of an error, and reports it unless one of them handles it. */
+  /** Tells `onError` and the bloc observers of an error, and reports it unless one of them handles it. */
   addError(error: unknown): void {
-    // One that was made after an `await` was in no injection context, but may have an owner by now.
-    const report = claimOn(this)?.owner?.frame.scope.report ?? this.#report;
-    if (!blocFeed.emit?.('onError', this, error)) report(error);
+    const isHandled = this.#hooks.call('onError', error) === true;
+    if (!blocFeed.emit?.('onError', this, error) && !isHandled) this.#report(error);
   }
 
   /** Aborts `signal` and lets go of the listeners. An override must call `super.close()`. */
@@ -76,6 +100,16 @@ export class Cubit<State> implements Watchable<State> {
     blocScopes.delete(this);
     this.#controller?.abort();
     blocFeed.emit?.('onClose', this);
+  }
+
+  #report(error: unknown): void {
+    // One that was made after an `await` was in no injection context, but may have an owner by now.
+    (claimOn(this)?.owner?.frame.scope.report ?? this.#reportToMaker)(error);
+  }
+
+  /** @internal */
+  [ownHooks](): OwnHooks {
+    return this.#hooks;
   }
 
   /** @internal A scope calls only one disposal method, and a subclass's `onDispose` must not leave it open. */

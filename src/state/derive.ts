@@ -1,9 +1,11 @@
+import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import { Listeners } from './listeners.js';
 import { isWatchable } from './streams.js';
 import type { EqualsOption, Watchable } from './watchable.js';
 
-type ValuesOf<Sources> = { [I in keyof Sources]: Sources[I] extends Watchable<infer T> ? T : never };
+/** The values of a list of watchables. */
+export type ValuesOf<Sources> = { [I in keyof Sources]: Sources[I] extends Watchable<infer T> ? T : never };
 
 /**
  * A value computed from other watchables. It is never out of date, and it subscribes to them only while
@@ -15,7 +17,10 @@ export function derive<const Sources extends readonly Watchable<unknown>[], T>(
   { equals = Object.is }: EqualsOption<T> = {},
 ): Watchable<T> {
   if (!sources?.every?.(isWatchable)) {
-    fail('invalid-argument', 'derive() takes a list of watchables, as in derive([a, b], (a, b) => a + b).');
+    fail(
+      'invalid-argument',
+      `derive() takes a list of watchables${advice(', as in derive([a, b], (a, b) => a + b)')}.`,
+    );
   }
   const listeners = new Listeners<T>();
   let stops: (() => void)[] = [];

@@ -1,3 +1,4 @@
+import { advice } from '../di/development.js';
 import { attempt, fail } from '../di/errors.js';
 import { injectionScope } from '../di/frames.js';
 import { lineage } from '../di/records.js';
@@ -30,7 +31,7 @@ export function dispatchState<State, Listener extends object>(
   if (!isWatchable(source) || typeof deliver !== 'function') {
     fail(
       'invalid-argument',
-      'dispatchState() takes a watchable, such as inject(AuthCubit), then a function.',
+      `dispatchState() takes a watchable${advice(', such as inject(AuthCubit)')}, then a function.`,
     );
   }
   const scope = ownerOf(options);

@@ -1,13 +1,21 @@
+import { advice } from '../di/development.js';
 import { ScopewayError, fail, isThenable } from '../di/errors.js';
 import { labelOf } from '../di/token.js';
 import type { Cubit } from './cubit.js';
-import { type Stream, followStream, isAbortError, isSource, isWatchable } from './streams.js';
+import { forEachValue } from './for-each-value.js';
+import { type Stream, isAbortError, isSource } from './streams.js';
 import type { Watchable } from './watchable.js';
 
 /** Options of `emit.forEach`. */
 export interface ForEachOptions<State> {
-  /** Turns the stream's error into a last state. Without it, `forEach` rejects. */
+  /** Turns an error into a state, and goes on if the source can. Without it, `forEach` rejects. */
   onError?: (error: unknown) => State;
+}
+
+/** Options of `emit.onEach`. */
+export interface OnEachOptions {
+  /** Takes an error, and goes on if the source can. Without it, `onEach` rejects. */
+  onError?: (error: unknown) => unknown;
 }
 
 /** How a bloc's handler changes the state. */
@@ -27,19 +35,27 @@ export interface Emitter<State> {
     toState: (value: T) => State,
     options?: ForEachOptions<State>,
   ): Promise<void>;
+  /** Like `forEach`, but only calls `onValue`, which may emit, add an event, or do neither. */
+  onEach<T>(
+    source: Watchable<T> | Stream<T>,
+    onValue: (value: T) => unknown,
+    options?: OnEachOptions,
+  ): Promise<void>;
 }
 
 /** One call of a bloc's handler, from its start until it has finished or is cancelled. */
 export class HandlerRun<State> {
   #bloc: Cubit<State>;
   #apply: (state: State) => void;
-  #onEnd: () => void;
+  #onEnd: (error: unknown) => void;
+  /** What the handler failed with. */
+  #error: unknown;
   #status: 'running' | 'finished' | 'cancelled' = 'running';
   #controller: AbortController | undefined;
   /** The handler and its streams: a `forEach` that is not awaited still keeps the run going. */
   #unfinished = 0;
 
-  constructor(bloc: Cubit<State>, apply: (state: State) => void, onEnd: () => void) {
+  constructor(bloc: Cubit<State>, apply: (state: State) => void, onEnd: (error: unknown) => void) {
     this.#bloc = bloc;
     this.#apply = apply;
     this.#onEnd = onEnd;
@@ -50,10 +66,11 @@ export class HandlerRun<State> {
       signal: { get: () => this.#signal },
       isDone: { get: () => this.#status !== 'running' },
       forEach: { value: this.#forEach.bind(this) },
+      onEach: { value: this.#onEach.bind(this, 'onEach') },
     }) as Emitter<State>;
     const onFailure = (error: unknown) => {
       const isOurAbort = this.#status === 'cancelled' && isAbortError(error);
-      if (!isOurAbort) this.#bloc.addError(error);
+      if (!isOurAbort) this.#bloc.addError((this.#error = error));
       this.#finishPart();
     };
     this.#unfinished++;
@@ -70,7 +87,7 @@ export class HandlerRun<State> {
     if (this.#status !== 'running') return;
     this.#status = 'cancelled';
     this.#controller?.abort();
-    this.#onEnd();
+    this.#onEnd(this.#error);
   }
 
   get #signal(): AbortSignal {
@@ -82,7 +99,7 @@ export class HandlerRun<State> {
   #finishPart(): void {
     if (--this.#unfinished || this.#status !== 'running') return;
     this.#status = 'finished';
-    this.#onEnd();
+    this.#onEnd(this.#error);
   }
 
   #emit(state: State): void {
@@ -94,61 +111,36 @@ export class HandlerRun<State> {
   #reportLateUse(): void {
     const what = `A handler of ${labelOf(this.#bloc.constructor)} used emit after it had finished.`;
     this.#bloc.addError(
-      new ScopewayError('handler-finished', `${what} Await or return the work that emits.`),
+      new ScopewayError('handler-finished', what + advice(' Await or return the work that emits.')),
     );
   }
 
-  async #forEach<T>(
+  #forEach<T>(
     source: Watchable<T> | Stream<T>,
     toState: (value: T) => State,
     { onError }: ForEachOptions<State> = {},
   ): Promise<void> {
+    return this.#onEach('forEach', source, (value) => this.#emit(toState(value)), {
+      onError: onError && ((error) => this.#emit(onError(error))),
+    });
+  }
+
+  async #onEach<T>(
+    method: string,
+    source: Watchable<T> | Stream<T>,
+    onValue: (value: T) => unknown,
+    { onError }: OnEachOptions = {},
+  ): Promise<void> {
     if (!isSource(source)) {
-      fail('invalid-argument', 'emit.forEach() takes a watchable, promise, async iterable or observable.');
+      fail('invalid-argument', `emit.${method}() takes a watchable, promise, async iterable or observable.`);
     }
     if (this.#status === 'finished') this.#reportLateUse();
     if (this.#status !== 'running') return;
     this.#unfinished++;
     try {
-      await forEachValue(source, (value) => this.#emit(toState(value)), this.#signal);
-    } catch (error) {
-      if (!onError) throw error;
-      this.#emit(onError(error));
+      await forEachValue(source, { onValue, onError, signal: this.#signal });
     } finally {
       this.#finishPart();
     }
   }
-}
-
-/** Settles when the source ends or fails, `onValue` throws, or `signal` aborts; the source is then released. */
-function forEachValue<T>(
-  source: Watchable<T> | Stream<T>,
-  onValue: (value: T) => void,
-  signal: AbortSignal,
-): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let isOver = false;
-    let release: (() => void) | undefined = undefined;
-    const end = (settle: (error?: never) => void) => (error?: unknown) => {
-      if (isOver) return;
-      isOver = true;
-      signal.removeEventListener('abort', complete);
-      release?.();
-      settle(error as never);
-    };
-    const complete = end(() => resolve());
-    const error = end(reject);
-    const next = (value: T) => {
-      try {
-        if (!isOver) onValue(value);
-      } catch (thrown) {
-        error(thrown);
-      }
-    };
-    signal.addEventListener('abort', complete);
-    release = isWatchable(source) ? source.subscribe(next) : followStream(source, { next, error, complete });
-    // An observable can end while it is being subscribed to.
-    if (isOver) release();
-    else if (isWatchable(source)) next(source.value);
-  });
 }

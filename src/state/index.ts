@@ -1,11 +1,23 @@
 export { type BlocObserver, type Change, type Transition, observeBlocs } from './bloc-observer.js';
-export { Bloc, type EventOf, type EventType, type HandlerOptions } from './bloc.js';
+export {
+  Bloc,
+  type BlocHooks,
+  type BlocOptions,
+  type EventOf,
+  type TagOf,
+  type EventType,
+  type HandlerOptions,
+  type Tagged,
+} from './bloc.js';
 export { ChangeNotifier } from './change-notifier.js';
-export { Cubit } from './cubit.js';
-export { derive } from './derive.js';
+export { Cubit, type CubitHooks, type CubitOptions } from './cubit.js';
+export { type ValuesOf, derive } from './derive.js';
 export { type DispatchOptions, dispatchState } from './dispatcher.js';
-export type { Emitter, ForEachOptions } from './handler-run.js';
+export type { Emitter, ForEachOptions, OnEachOptions } from './handler-run.js';
 export type { ScopeOption } from './lifetime.js';
+export { PersistedCubit, type PersistedCubitOptions } from './persisted-cubit.js';
+export type { StateStorage } from './storage-entry.js';
+export type { StoredShape } from './stored-format.js';
 export type { Stream, StreamObserver, Subscribable } from './streams.js';
 export {
   type EventTransformer,

@@ -1,4 +1,5 @@
 import { attempt, isThenable } from '../di/errors.js';
+import { peek } from '../di/probe.js';
 import type { Watchable } from './watchable.js';
 
 /** Receives what a stream gives. */
@@ -18,20 +19,18 @@ export interface Subscribable<T> {
 /** Something whose values come later: a promise, an async iterable or an observable. */
 export type Stream<T> = PromiseLike<T> | AsyncIterable<T> | Subscribable<T>;
 
-type Shapes = Partial<Watchable<unknown> & AsyncIterable<unknown> & { pipe: unknown }> | undefined;
-
 /** RxJS's `BehaviorSubject` has `value` and `subscribe` too; its `pipe` gives it away. */
 export const isWatchable = (source: unknown): source is Watchable<unknown> =>
-  !!(source as Shapes)?.subscribe && 'value' in (source as object) && !(source as Shapes)?.pipe;
+  !!peek(source, 'subscribe') && 'value' in (source as object) && !peek(source, 'pipe');
 
 export const isAsyncIterable = (source: unknown): source is AsyncIterable<unknown> =>
-  !!(source as Shapes)?.[Symbol.asyncIterator];
+  !!peek(source, Symbol.asyncIterator);
 
 /** Whether it is a watchable or a stream. */
 export const isSource = (source: unknown): source is Watchable<unknown> | Stream<unknown> =>
-  !!(source as Shapes)?.subscribe || isThenable(source) || isAsyncIterable(source);
+  !!peek(source, 'subscribe') || isThenable(source) || isAsyncIterable(source);
 
-export const isAbortError = (error: unknown): boolean => (error as Error | undefined)?.name === 'AbortError';
+export const isAbortError = (error: unknown): boolean => peek(error, 'name') === 'AbortError';
 
 /** Passes on what a stream gives. Returns the function that stops it. */
 export function followStream<T>(stream: Stream<T>, observer: StreamObserver<T>): () => void {

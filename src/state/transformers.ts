@@ -14,7 +14,7 @@ export interface TransformerContext<Event> {
 /** Decides when a handler runs. It is called once for each `on`, and returns what receives the events. */
 export type EventTransformer<Event> = (context: TransformerContext<Event>) => (event: Event) => void;
 
-/** Runs the handler for each event at once, side by side. The default. */
+/** Runs the handler for each event at once, side by side. The default, unless a bloc names another. */
 export function concurrent<Event>(): EventTransformer<Event> {
   return ({ start }) =>
     (event) =>
