@@ -102,9 +102,13 @@ export function parsePattern(source: string, isUrl = false): Parsed {
   }
 
   while (at < tokens.length) {
-    if (readPart()) continue;
-    if (isUrl && (tokens[at] === '?' || tokens[at] === '#')) break;
-    isValid &&= isText(tokens[at]);
+    const token = tokens[at] as string;
+    // Most tokens are a slash with text after it, where no part can start.
+    if (token[0] !== '/' || token === '/') {
+      if (readPart()) continue;
+      if (isUrl && (token === '?' || token === '#')) break;
+      isValid &&= isText(token);
+    }
     addText(tokens[at++]);
   }
   return { parts, isValid, after: tokens.slice(at).join('') };

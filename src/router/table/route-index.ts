@@ -13,17 +13,18 @@ interface Placed extends Ending {
 }
 
 interface Branch {
-  /** By decoded segment, with its slash, or else by {@link PARAM} or {@link OPTIONAL}. */
-  next?: Map<string, Branch>;
-  endings: Placed[];
+  /** By decoded segment, with its slash. */
+  statics?: Map<string, Branch>;
+  param?: Branch;
+  optional?: Branch;
+  endings: readonly Placed[];
 }
 
-const PARAM = ':';
-const OPTIONAL = ':?';
+const NONE: readonly never[] = [];
 
 /** A tree of plain path segments, so that matching costs the same however many routes there are. */
 export class RouteIndex {
-  #root: Branch = { endings: [] };
+  #root: Branch = { endings: NONE };
 
   /** Adds a route and those below it. */
   add(node: RouteNode): true {
@@ -32,7 +33,7 @@ export class RouteIndex {
       const ending = this.#place(node, kind);
       const { branch } = ending;
       checkPattern(ending);
-      if (kind === 'page') checkUnique(ending);
+      if (kind === 'page' && branch.endings.length) checkUnique(ending);
       // Not push, which reserves room for many more on each of thousands of branches.
       branch.endings = branch.endings.concat(ending);
     }
@@ -51,24 +52,22 @@ export class RouteIndex {
   find(path: string): Candidate[] {
     const { length } = segmentsOf(path);
     const found = new Map<Ending, Candidate>();
-    const walk = (branch: Branch | undefined, left: string, taken: string[], rank: string) => {
-      if (!branch) return;
-      const { endings, next } = branch;
+    const walk = (branch: Branch, left: string, taken: string[], rank: string): void => {
+      const { endings, statics, param, optional } = branch;
       for (const ending of endings) {
         const candidate = !found.has(ending) && fit(ending, { taken, rank }, left, length);
         if (candidate) found.set(ending, candidate);
       }
-      if (!next) return;
       const end = left.indexOf('/', 1);
       const segment = end < 0 ? left : left.slice(0, end);
-      const follow = (key: string, digit: number) =>
-        walk(next.get(key), left.slice(segment.length), [...taken, segment], rank + digit);
-      follow(decode(segment), 0);
+      const follow = (next: Branch | undefined, digit: number) =>
+        next && walk(next, left.slice(segment.length), [...taken, segment], rank + digit);
+      follow(statics?.get(decode(segment)), 0);
       if (segment[1]) {
-        follow(PARAM, 1);
-        follow(OPTIONAL, 1);
+        follow(param, 1);
+        follow(optional, 1);
       }
-      walk(next.get(OPTIONAL), left, [...taken, ''], rank);
+      if (optional) walk(optional, left, [...taken, ''], rank);
     };
     // A trailing slash changes nothing, so a pattern that does not fit the path may fit its other spelling.
     for (const spelling of [path, length ? `${path}/` : '']) walk(this.#root, spelling, [], '');
@@ -84,9 +83,12 @@ export class RouteIndex {
     let branch = this.#root;
     for (let index = 0; index < depth; index++) {
       const { name, prefix, modifier } = parts[index] as Part;
-      const key = name ? PARAM + modifier : decode(prefix);
-      const next = (branch.next ??= new Map<string, Branch>());
-      next.set(key, (branch = next.get(key) ?? { endings: [] }));
+      if (name) branch = branch[modifier ? 'optional' : 'param'] ??= { endings: NONE };
+      else {
+        const statics = (branch.statics ??= new Map<string, Branch>());
+        const key = decode(prefix);
+        statics.set(key, (branch = statics.get(key) ?? { endings: NONE }));
+      }
     }
     const rest = parts.slice(depth);
     const shape = rest.length ? JSON.stringify(rest.map((part) => ({ ...part, name: !part.name }))) : '';
@@ -138,12 +140,9 @@ function checkPattern(ending: Placed): void {
       `is not valid URLPattern syntax.${advice(' To match one of :*(){}?+ itself, put \\ before it.')}`,
     );
   }
-  const names = new Set<string>();
-  for (const { name } of parts) {
-    if (names.has(name))
-      failRoute(node.pattern, `has two parameters named ${name}.${advice(' Rename one.')}`);
-    if (name) names.add(name);
-  }
+  const names = parts.map(({ name }) => name);
+  const repeated = names.find((name, index) => name && names.indexOf(name) < index);
+  if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}.${advice(' Rename one.')}`);
 }
 
 /** Two pages may share a path only if the earlier one can decline it. */
