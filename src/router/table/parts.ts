@@ -26,6 +26,9 @@ export const WILDCARD = '.*';
 /** Text up to the next slash or sign; a `:name`; or one character, which may be escaped. */
 const TOKEN = /\/?[^/\\:*(){}?+#]+|:[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*|\\?./gsu;
 
+/** Segments that are each simple text or one `:name`. */
+const PLAIN = /^(?:\/(?:[\w.-]+|:[a-z]\w*))+$/i;
+
 /** Whether a URL may lack the part. */
 export const isOptional = ({ modifier }: Part): boolean => modifier === '?' || modifier === '*';
 
@@ -41,7 +44,24 @@ const textOf = (token = '') => (token[0] === '\\' && token.slice(1)) || token;
 
 /** Takes a pattern apart, in linear time. With `isUrl`, a query or hash may follow it. */
 export function parsePattern(source: string, isUrl = false): Parsed {
-  const tokens: string[] = source.match(TOKEN) ?? [];
+  // A table is parsed cold, and most of its patterns are whole segments of text or names.
+  return PLAIN.test(source)
+    ? { parts: source.split('/').slice(1).map(segmentPart), isValid: true, after: '' }
+    : parseTokens(source.match(TOKEN) ?? [], isUrl);
+}
+
+const segmentPart = (segment: string): Part =>
+  segment[0] === ':' ? plainPart('/', segment.slice(1)) : plainPart(`/${segment}`);
+
+const plainPart = (prefix: string, name = ''): Part => ({
+  prefix,
+  name,
+  regexp: '',
+  suffix: '',
+  modifier: '',
+});
+
+function parseTokens(tokens: readonly string[], isUrl: boolean): Parsed {
   const parts: Part[] = [];
   let at = 0;
   let unnamed = 0;
@@ -79,7 +99,7 @@ export function parsePattern(source: string, isUrl = false): Parsed {
     const text = textOf(token);
     const last = parts.at(-1);
     if (last && !last.name && !last.modifier && text[0] !== '/') last.prefix += text;
-    else parts.push({ prefix: text, name: '', regexp: '', suffix: '', modifier: '' });
+    else parts.push(plainPart(text));
   }
 
   /** Reads a parameter or a group, if one starts here. */
@@ -102,13 +122,9 @@ export function parsePattern(source: string, isUrl = false): Parsed {
   }
 
   while (at < tokens.length) {
-    const token = tokens[at] as string;
-    // Most tokens are a slash with text after it, where no part can start.
-    if (token[0] !== '/' || token === '/') {
-      if (readPart()) continue;
-      if (isUrl && (token === '?' || token === '#')) break;
-      isValid &&= isText(token);
-    }
+    if (readPart()) continue;
+    if (isUrl && (tokens[at] === '?' || tokens[at] === '#')) break;
+    isValid &&= isText(tokens[at]);
     addText(tokens[at++]);
   }
   return { parts, isValid, after: tokens.slice(at).join('') };
