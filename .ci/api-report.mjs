@@ -61,7 +61,7 @@ const ELEMENT_SOURCES = [
   'src/elements/route-shell.ts',
   'src/elements/route-outlet.ts',
   'src/elements/scope-provider.ts',
-  'src/elements/markup.ts',
+  'src/elements/features/markup.ts',
   'src/devtools/scope-inspector.ts',
 ];
 

@@ -27,7 +27,8 @@ export function expectOutlets(router: Router<string>): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const warn = () => {
     const depth = tree.chain.findIndex(isUnseen);
-    if (depth < 0) return;
+    // An error view that has replaced a layout has no outlet, and needs none.
+    if (depth < 0 || tree.chain.some(({ isSpent }) => isSpent)) return;
     const parent = tree.chain.slice(0, depth).findLast(({ views }) => views.has(''));
     const where = parent ? `the view of ${parent.pattern}` : 'the <route-shell>';
     const message = `Route ${tree.chain[depth]?.pattern} is not shown. Put a <route-outlet> in ${where}.`;

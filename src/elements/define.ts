@@ -1,27 +1,14 @@
-import { RouteModule, RoutePage } from './markup.js';
+// What importing `scopeway` does: it gives the elements every feature, and defines them.
+import { allFeatures } from '../router/full-router.js';
+import { defineElements, extensions } from './extensions.js';
+import { withLitRoutes } from './features/lit-routes.js';
+import { withMarkupRoutes } from './features/markup.js';
+import { withNavigators } from './features/navigators.js';
 import { RouteOutlet } from './route-outlet.js';
 import { RouteShell } from './route-shell.js';
 import { ScopeProvider } from './scope-provider.js';
 
-declare global {
-  interface HTMLElementTagNameMap {
-    'route-shell': RouteShell;
-    'scope-provider': ScopeProvider;
-    'route-outlet': RouteOutlet;
-    'route-module': RouteModule;
-    'route-page': RoutePage;
-  }
-}
+extensions.features = [...allFeatures(), withLitRoutes(), withNavigators(), withMarkupRoutes()];
 
 // Providers first: an element that is already in the document asks those above it as it is upgraded.
-const ELEMENTS = {
-  'route-shell': RouteShell,
-  'scope-provider': ScopeProvider,
-  'route-outlet': RouteOutlet,
-  'route-module': RouteModule,
-  'route-page': RoutePage,
-};
-
-for (const [tag, element] of Object.entries(ELEMENTS)) {
-  if (!customElements.get(tag)) customElements.define(tag, element);
-}
+defineElements({ 'route-shell': RouteShell, 'scope-provider': ScopeProvider, 'route-outlet': RouteOutlet });

@@ -1,5 +1,5 @@
 import { type CSSResultGroup, ReactiveElement, css } from 'lit';
-import { shownElements } from '../router/features/page/arrival.js';
+import { shownElements } from '../router/tree/shown-elements.js';
 import { ValueNotifier } from '../state/value-notifier.js';
 import { askAgain } from './context.js';
 import {

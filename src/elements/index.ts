@@ -1,4 +1,4 @@
-export { RouteModule, RoutePage } from './markup.js';
+export { type RouteProperties, RouteModule, RoutePage } from './features/markup.js';
 export { type RouteLinkOptions, routeLink } from './route-link.js';
 export { RouteOutlet } from './route-outlet.js';
 export { RouteShell } from './route-shell.js';

@@ -14,6 +14,7 @@ import { decode, segmentsOf } from '../router/table/pattern.js';
 import type { RouteLocation } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
 import { type AppUrl, createAddresses, pathAndAfter, resolveUrl } from '../router/history/url.js';
+import { resolveLink } from '../router/navigation/requests.js';
 import { followPlace } from './place.js';
 
 /** Options of {@link routeLink}. */
@@ -125,7 +126,7 @@ class RouteLink extends AsyncDirective {
     if (resume) this.#stopEvictions ??= router?.observe({ didPop: this.#refresh });
     try {
       const url = resolveUrl(this.#url, router?.current.url ?? '/', addresses, options);
-      const target = resume && router ? router.resolve(this.#url, options) : url;
+      const target = resume && router ? resolveLink(router.core, this.#url, options) : url;
       this.#set('href', addresses.toHref(pathAndAfter(target)));
       const isShown = router?.core.tree.historyEntry && isCurrent(url, router.current, options);
       this.#set('aria-current', isShown ? 'page' : null);

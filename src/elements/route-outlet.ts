@@ -1,26 +1,35 @@
-import type { RoutesConnectedEvent } from '@lit-labs/router/routes.js';
-import { type CSSResultGroup, type RootPart, css, render } from 'lit';
+import { type CSSResultGroup, type RootPart, css, html, render } from 'lit';
+import { DEVELOPMENT } from '../di/development.js';
 import { attempt } from '../di/errors.js';
-import type { Entry } from '../router/tree/entry.js';
+import { failView, viewRendered } from '../router/navigation/render.js';
 import type { Router } from '../router/router.js';
+import { failMissingFeature } from '../router/table/missing-feature.js';
+import type { Entry } from '../router/tree/entry.js';
+import type { Content } from '../router/tree/route-tree.js';
 import type { Mounted } from '../router/tree/view.js';
 import { ValueNotifier } from '../state/value-notifier.js';
-import { expectOutlets, expectShell } from './blank-page.js';
+import { expectShell } from './blank-page.js';
+import { extensions } from './extensions.js';
 import { HostElement } from './host-element.js';
-import { closeRouter, ownRouter, rootPlace } from './nested-router.js';
-import { type Content, mainContent, namedContent } from './outlet-content.js';
+import { closeRouter, rootPlace } from './own-router.js';
 import type { Place, PlaceSource } from './place.js';
-import { TailRoutes } from './tail-routes.js';
 
 /** A view that is in the outlet now. */
-interface Shown {
+export interface Shown {
   readonly entry: Entry;
   readonly place: PlaceSource;
   isVisible: boolean;
   template?: unknown;
   part?: RootPart;
-  routes?: TailRoutes;
+  /** Called after each sync. */
+  onSync?: () => void;
 }
+
+const noticeTemplate = ({ message, retry }: NonNullable<Mounted['notice']>) =>
+  html`<div role="alert">
+    <p>This page could not be opened. ${message}</p>
+    <button @click=${retry}>Try again</button>
+  </div>`;
 
 /**
  * Shows the next level of the active route as its light-DOM child. Parked and covered pages stay in it,
@@ -55,7 +64,6 @@ export class RouteOutlet extends HostElement {
   constructor() {
     super();
     this.name = '';
-    this.addEventListener('click', (event) => this.#navigator?.onClick(event));
     this.addEventListener('lit-routes-connected', (event) => this.#adoptRoutes(event));
   }
 
@@ -91,11 +99,10 @@ export class RouteOutlet extends HostElement {
     if (this.#navigator?.scope.parent !== around.scope) {
       this.leave();
       if (around.scope.disposed) return;
-      const { history, bindings, locator, parent, observers, base, ...inherited } =
-        around.router.core.options;
-      this.#navigator = ownRouter(around, inherited, initialRoute);
-      expectOutlets(this.#navigator);
-      void this.#navigator.start();
+      const { makeNavigator } = extensions;
+      if (!makeNavigator)
+        return attempt(() => failMissingFeature('initial-route'), around.router.core.onError);
+      this.#navigator = makeNavigator(this, around, initialRoute);
     }
     this.#moveTo(rootPlace(this.#navigator));
   }
@@ -114,8 +121,7 @@ export class RouteOutlet extends HostElement {
   /** @internal Brings the children into line with the route tree. None is ever moved, so none loses its state. */
   sync(): void {
     const { router, host } = this;
-    const name = this.name ?? '';
-    const all = !router || !host ? [] : name ? namedContent(host, name) : mainContent(router.core.tree, host);
+    const all = router && host ? this.#contentOf(router, host) : [];
     // A view can be in one place only, and never inside itself.
     const content = all.filter(({ view }) => this.#shown.has(view) || !view.node?.isConnected);
     for (const [view, { part, entry, place }] of this.#shown) {
@@ -128,17 +134,29 @@ export class RouteOutlet extends HostElement {
     }
     for (const each of content) {
       // Connecting the one before runs users' code, which may have closed this one.
-      if (router && each.entry.status !== 'closing')
-        attempt(() => this.#show(each, router), router.core.onError);
+      if (!router || each.entry.status === 'closing') continue;
+      const fail = (error: unknown) => failView(router.core, each.entry, each.view, error);
+      attempt(() => this.#show(each, router), fail);
     }
+  }
+
+  #contentOf({ core }: Router<string>, host: Entry): Content[] {
+    const { name } = this;
+    if (!name) return core.tree.contentBelow(host);
+    return core.ask(({ namedContent }) => namedContent?.(host, name)) ?? [];
   }
 
   #moveTo(place: Place | undefined): void {
     this.router?.core.tree.outlets.delete(this);
     this.#place = place;
     this.router?.core.tree.outlets.add(this);
-    this.#stopExpectingShell?.();
-    if (this.isConnected && !this.router) this.#stopExpectingShell = expectShell();
+    if (DEVELOPMENT) {
+      this.#stopExpectingShell?.();
+      if (this.isConnected && !this.router) this.#stopExpectingShell = expectShell();
+    }
+    const core = this.router?.core;
+    if (core && this.name && !core.ask(({ namedContent }) => namedContent))
+      attempt(() => failMissingFeature('name', '<route-outlet name>'), core.onError);
     this.sync();
   }
 
@@ -151,13 +169,17 @@ export class RouteOutlet extends HostElement {
     };
     this.#shown.set(view, shown);
     if (shown.isVisible !== isVisible) node.hidden = node.inert = !(shown.isVisible = isVisible);
+    if (view.notice) view.template ??= noticeTemplate(view.notice);
     if (!view.element && shown.template !== view.template) {
       shown.template = view.template;
       shown.part = entry.scope.run(() => render(view.template, node));
       shown.part.setConnected(true);
     }
-    this.#showTail(shown);
-    if (node.parentNode !== this) this.append(node);
+    shown.onSync?.();
+    if (node.parentNode === this) return;
+    this.append(node);
+    // An outlet may come long after the navigation, which would have waited for this.
+    if (!router.core.navigation.value) void viewRendered(router.core, entry, view);
   }
 
   #shownAt(event: Event): Shown | undefined {
@@ -167,18 +189,20 @@ export class RouteOutlet extends HostElement {
     return undefined;
   }
 
-  #adoptRoutes(event: RoutesConnectedEvent): void {
+  #adoptRoutes(event: Event): void {
+    const { router } = this;
     const shown = this.#shownAt(event);
-    if (shown?.entry.tail === undefined) return;
-    event.stopImmediatePropagation();
-    shown.entry.routesItsTail = true;
-    shown.routes ??= new TailRoutes((this.router as Router).core.onError);
-    this.#showTail(shown);
-    shown.routes.adopt(event);
+    if (!router || shown?.entry.tail === undefined) return;
+    const { adoptRoutes } = extensions;
+    attempt(
+      () => (adoptRoutes ?? failMissingFeature('Routes'))(event, shown, router.core),
+      router.core.onError,
+    );
   }
+}
 
-  #showTail({ routes, entry: { tail, activatedRoute } }: Shown): void {
-    if (routes && tail !== undefined && this.router)
-      routes.show(tail, this.router.core.addresses.toHref(activatedRoute.path));
+declare global {
+  interface HTMLElementTagNameMap {
+    'route-outlet': RouteOutlet;
   }
 }

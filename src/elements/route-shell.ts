@@ -1,13 +1,16 @@
 import type { Bindings } from '../di/binding.js';
+import { DEVELOPMENT } from '../di/development.js';
 import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/navigation/options.js';
+import { followClick } from '../router/navigation/links.js';
+import { failMissingFeature } from '../router/table/missing-feature.js';
 import type { Route } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
 import { expectOutlets } from './blank-page.js';
 import { HostElement } from './host-element.js';
-import { readRoutes } from './markup.js';
-import { closeRouter, ownRouter, rootPlace } from './nested-router.js';
+import { extensions } from './extensions.js';
+import { closeRouter, ownRouter, rootPlace } from './own-router.js';
 import type { Place } from './place.js';
 
 /**
@@ -33,7 +36,10 @@ export class RouteShell extends HostElement {
 
   constructor() {
     super();
-    this.addEventListener('click', (event) => this.provided.value?.router?.onClick(event));
+    this.addEventListener('click', (event) => {
+      const core = this.provided.value?.router?.core;
+      if (core) followClick(core, event);
+    });
     // Set before the element was upgraded, they would hide the accessors.
     for (const property of ['router', 'routes']) {
       const value: unknown = Reflect.get(this, property);
@@ -88,14 +94,17 @@ export class RouteShell extends HostElement {
     if (!router || router === this.provided.value?.router) return;
     const provide = () => (this.provided.value = rootPlace(router));
     for (const stop of this.#stops.splice(0)) stop();
-    this.#stops = [router.locator.onScopeChange(provide), expectOutlets(router)];
+    this.#stops = [router.locator.onScopeChange(provide)];
+    if (DEVELOPMENT) this.#stops.push(expectOutlets(router));
     provide();
     void router.start();
   }
 
   #makeRouter(): Router<string> | undefined {
-    const routes = this.#routes ?? readRoutes(this);
-    if ((!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
+    const routes = this.#routes ?? extensions.readRoutes?.(this);
+    if (!routes && this.querySelector('route-module, route-page'))
+      failMissingFeature('route-page', '<route-page>');
+    if (!routes || (!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
     this.#madeIn = this.around?.scope;
     const [history, base] = ['history', 'base'].map((name) => this.getAttribute(name) ?? undefined);
     const options = { history: history as 'hash', ...(base && { base }), ...this.options };
@@ -104,5 +113,11 @@ export class RouteShell extends HostElement {
       { ...options, routes, bindings: this.bindings },
       this.getAttribute('initial-route'),
     );
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'route-shell': RouteShell;
   }
 }

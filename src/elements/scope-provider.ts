@@ -70,3 +70,9 @@ export class ScopeProvider extends HostElement {
 function close(scope: Scope | undefined): void {
   if (scope && !scope.disposed) scope.dispose().catch(report);
 }
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'scope-provider': ScopeProvider;
+  }
+}

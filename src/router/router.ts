@@ -1,20 +1,26 @@
-import { ScopewayError, attempt } from '../di/errors.js';
 import type { Locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { Watchable } from '../state/watchable.js';
-import { ActivatedRoute } from './tree/activated-route.js';
+import { type QueryValues, pathAndAfter } from './history/url.js';
 import { attachLocator } from './navigation/app-scopes.js';
 import { RouterCore } from './navigation/core.js';
-import { attachDocument } from './navigation/document.js';
-import type { EnteredRoute } from './tree/entry.js';
-import { isPlainClick, linkOf, routedUrl } from './navigation/links.js';
 import type { Navigation, NavigationObserver, NavigationResult } from './navigation/navigation.js';
-import type { HrefOptions, NavigateOptions, RouterOptions } from './navigation/options.js';
+import type {
+  AddRoutesOptions,
+  HrefOptions,
+  NavigateOptions,
+  ReloadOptions,
+  RouterOptions,
+  UpdateQueryOptions,
+} from './navigation/options.js';
+import { launchAt, supersede } from './navigation/pipeline.js';
+import { begin, go, resolveLink } from './navigation/requests.js';
+import { failMissingFeature } from './table/missing-feature.js';
 import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './table/paths.js';
-import { launch, launchAt, restart, supersede } from './navigation/pipeline.js';
-import type { Params, Route, RouteLocation } from './table/route.js';
-import type { Request } from './navigation/transaction.js';
-import { type AppUrl, pathAndAfter, resolveUrl, toLocation } from './history/url.js';
+import type { Route, RouteLocation } from './table/route.js';
+import type { RouteTable } from './table/route-table.js';
+import { ActivatedRoute } from './tree/activated-route.js';
+import type { EnteredRoute } from './tree/entry.js';
 
 /** Navigates between routes, and opens and closes their scopes. Make one with {@link createRouter}. */
 export class Router<Paths extends string = RegisteredPaths> {
@@ -22,18 +28,15 @@ export class Router<Paths extends string = RegisteredPaths> {
   declare static readonly __context__: Router;
   /** @internal */
   readonly core: RouterCore;
-  #started: Promise<NavigationResult> | undefined;
-  #popByHistory: Promise<NavigationResult> | undefined;
   #disposal: Promise<void> | undefined;
-  #stops: (() => void)[] | undefined;
   #release: () => Promise<void>;
 
   /** Not public: call {@link createRouter}. */
   constructor(notPublic: never);
   /** @internal */
-  constructor(options: RouterOptions, outer?: RouterCore);
-  constructor(options: RouterOptions, outer?: RouterCore) {
-    const core = (this.core = new RouterCore(options, outer));
+  constructor(options: RouterOptions, outer?: RouterCore, table?: RouteTable);
+  constructor(options: RouterOptions, outer?: RouterCore, table?: RouteTable) {
+    const core = (this.core = new RouterCore(options, outer, table));
     const { activatedRoute } = core.tree.root;
     this.#release = attachLocator(
       core,
@@ -57,7 +60,7 @@ export class Router<Paths extends string = RegisteredPaths> {
 
   /** Where the app is. From `start` until the first page is shown, that is the history's URL. */
   get current(): RouteLocation {
-    return this.core.tree.root.activatedRoute.value;
+    return this.core.current;
   }
 
   /** The navigation under way, or `undefined`: what a progress bar watches. */
@@ -73,13 +76,13 @@ export class Router<Paths extends string = RegisteredPaths> {
 
   /** Whether the current page was pushed, so that `pop` has somewhere to go. */
   get canPop(): boolean {
-    const { layers, historyEntry } = this.core.tree;
-    return layers.length > 0 || !!historyEntry?.pushed;
+    return (this.core.methods.canPop ?? failMissingFeature('canPop'))();
   }
 
   /** Shows the history's current URL and starts following it. Later calls give the same promise. */
   start(): Promise<NavigationResult> {
-    return this.#started ?? this.#begin(() => launchAt(this.core, 'start'));
+    const { core } = this;
+    return core.started ?? begin(core, () => launchAt(core, 'start'));
   }
 
   /** Goes to a URL: a path without `base`, or one relative to the current URL. Never rejects. */
@@ -87,7 +90,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, NavigateOptions>
   ): Promise<NavigationResult> {
-    return this.#go(url, options, { trigger: 'navigate' });
+    return go(this.core, url, options, { trigger: 'navigate' });
   }
 
   /** What to put in a link's `href` for a URL. Throws `invalid-url` where `navigate` would fail with it. */
@@ -95,7 +98,25 @@ export class Router<Paths extends string = RegisteredPaths> {
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, HrefOptions>
   ): string {
-    return this.core.addresses.toHref(pathAndAfter(this.resolve(url, options)));
+    return this.core.addresses.toHref(pathAndAfter(resolveLink(this.core, url, options)));
+  }
+
+  /**
+   * Runs the active routes' resolvers again, in place. All get their new data, or none does. It waits for a
+   * navigation under way, and resolves as `navigate` does.
+   */
+  reload(options?: ReloadOptions): Promise<NavigationResult> {
+    return this.core.tree.root.activatedRoute.reload(options);
+  }
+
+  /** Merges keys into the query of the page on show; `null` removes one. It cancels no navigation to another page. */
+  updateQuery(patch: QueryValues, options?: UpdateQueryOptions): Promise<NavigationResult> {
+    return (this.core.methods.updateQuery ?? failMissingFeature('updateQuery'))(patch, options);
+  }
+
+  /** Adds routes to the table. Returns the function that removes them, and leaves them if they are entered. */
+  addRoutes(routes: readonly Route[], options?: AddRoutesOptions): () => Promise<void> {
+    return (this.core.methods.addRoutes ?? failMissingFeature('addRoutes'))(routes, options);
   }
 
   /**
@@ -106,27 +127,14 @@ export class Router<Paths extends string = RegisteredPaths> {
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, Omit<NavigateOptions, 'replace' | 'resume'>>
   ): Promise<Result | undefined> {
-    return new Promise((resolve) => {
-      const settle = resolve as (result: unknown) => void;
-      void this.#go(url, options, { trigger: 'push', settle });
-    });
+    return (this.core.methods.push ?? failMissingFeature('push'))(url, options) as Promise<
+      Result | undefined
+    >;
   }
 
   /** Closes the top page, and gives `result` to its `push`. It is `blocked` if no page was pushed. */
   pop(result?: unknown): Promise<NavigationResult> {
-    const { tree, history } = this.core;
-    if (tree.layers.length || !this.canPop || this.core.isClosed) return this.popUntil(() => true, result);
-    // The stack is gone, as after a reload, but the page below is still in the history.
-    return (this.#popByHistory ??= new Promise((resolve) => {
-      const stop = this.observe({
-        onStart: ({ finished }) => {
-          stop();
-          resolve(finished.finally(() => (this.#popByHistory = undefined)));
-        },
-      });
-      this.#stops?.push(() => resolve({ status: 'superseded' }));
-      history.go(-1);
-    }));
+    return (this.core.methods.pop ?? failMissingFeature('pop'))(result);
   }
 
   /** Closes pages down to the topmost covered one that has this path or passes this test. */
@@ -134,13 +142,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     target: string | ((location: RouteLocation) => boolean),
     result?: unknown,
   ): Promise<NavigationResult> {
-    const isTarget =
-      typeof target === 'function' ? target : ({ path }: RouteLocation) => path === this.#pathOf(target);
-    const reveals = this.core.tree.layers.findLast(({ chain }) =>
-      chain.slice(-1).some((page) => isTarget(page.activatedRoute.value)),
-    );
-    if (!reveals) return Promise.resolve({ status: 'blocked' });
-    return launchAt(this.core, 'pop', reveals.historyEntry, { reveals, result });
+    return (this.core.methods.popUntil ?? failMissingFeature('popUntil'))(target, result);
   }
 
   /** Closes every page on the stack, and shows this URL in place of the top one. */
@@ -148,7 +150,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     url: Link<Paths, Url> | URL,
     ...[options]: LinkOptions<Url, Omit<NavigateOptions, 'replace'>>
   ): Promise<NavigationResult> {
-    return this.#go(url, { ...options, replace: true }, { trigger: 'navigate', clearsStack: true });
+    return (this.core.methods.replaceStack ?? failMissingFeature('replaceStack'))(url, options);
   }
 
   /** As the browser's Back button, on any kind of history. */
@@ -163,119 +165,23 @@ export class Router<Paths extends string = RegisteredPaths> {
 
   /** Closes the parked routes at or below `path`, or all of them. Resolves when the router has settled. */
   evict(path = '/'): Promise<void> {
-    const { core } = this;
-    const prefix = this.#pathOf(path).replace(/\/?$/, '/');
-    core.evict(this.#parked((own) => `${own}/`.startsWith(prefix)));
-    if (core.underWay?.plan?.entries.some((entry) => entry?.status === 'closing')) restart(core);
+    (this.core.methods.evict ?? failMissingFeature('evict'))(path);
     return this.settled();
   }
 
   /** Adds an observer after the others. Returns the function that removes it. */
   observe(observer: NavigationObserver): () => void {
-    const { core } = this;
-    core.observers = [...core.observers, observer];
-    return () => void (core.observers = core.observers.filter((other) => other !== observer));
+    return this.core.observe(observer);
   }
 
   /** Resolves when no navigation or disposal is under way. */
-  async settled(): Promise<void> {
-    const { work } = this.core;
-    while (work.size) await Promise.all(work);
+  settled(): Promise<void> {
+    return this.core.settled();
   }
 
   /** Closes every route, then the root scope; of a locator that it was given, only the bindings it added. */
   dispose(): Promise<void> {
     return (this.#disposal ??= this.#close());
-  }
-
-  /** @internal Follows a click on a link, if the link is this router's to follow. */
-  readonly onClick = (event: MouseEvent): void => {
-    const link = isPlainClick(event) && !this.core.isClosed && linkOf(event);
-    const url = link && routedUrl(this.core, link);
-    if (!url) return;
-    event.preventDefault();
-    void this.#go(pathAndAfter(url), undefined, { trigger: 'link' });
-  };
-
-  /** @internal */
-  resolve(input: unknown, options?: HrefOptions): AppUrl {
-    const { addresses } = this.core;
-    const url = resolveUrl(input, this.current.url, addresses, options);
-    const resumed = options?.resume && this.#parked((path) => path === url.pathname).at(-1)?.lastUrl;
-    if (!resumed) return url;
-    const query = url.search ? new URLSearchParams(url.search) : options.query;
-    return resolveUrl(resumed, '/', addresses, { query });
-  }
-
-  /** The parked routes by their own paths. That of `files/*` is `/files`. */
-  #parked(hasPath: (path: string) => boolean) {
-    return this.core.tree
-      .parked()
-      .filter(({ pattern, activatedRoute }) =>
-        hasPath(this.#pathOf(pattern.replace(/(?<=\/)\*$/, ''), activatedRoute.params)),
-      );
-  }
-
-  /** A path as locations spell it. One that cannot be a path stays as it is, and so equals none. */
-  #pathOf(path: string, params?: Params): string {
-    try {
-      return resolveUrl(path, '/', this.core.addresses, { params }).pathname;
-    } catch {
-      return path;
-    }
-  }
-
-  #go(
-    input: unknown,
-    options: NavigateOptions | undefined,
-    kind: Omit<Request, 'url'>,
-  ): Promise<NavigationResult> {
-    const { core } = this;
-    if (core.isClosed) kind.settle?.(undefined);
-    try {
-      this.#listen();
-      const request = {
-        ...kind,
-        url: this.resolve(input, options),
-        replace: options?.replace,
-        state: options?.state,
-      };
-      return this.#begin(() => launch(core, request));
-    } catch (error) {
-      // Refused at once: it overtakes nothing.
-      core.onError(error);
-      kind.settle?.(undefined);
-      return Promise.resolve({ status: 'failed', error });
-    }
-  }
-
-  #begin(navigate: () => Promise<NavigationResult>): Promise<NavigationResult> {
-    const { core } = this;
-    if (core.isClosed) {
-      const error = new ScopewayError(
-        'scope-disposed',
-        'The router is disposed. Make a new one to navigate.',
-      );
-      return Promise.resolve({ status: 'failed', error });
-    }
-    this.#listen();
-    const finished = navigate();
-    this.#started ??= finished;
-    return finished;
-  }
-
-  #listen(): void {
-    const { core } = this;
-    if (this.#stops || core.isClosed) return;
-    // The document first: it has to hear of a popstate before the navigation that follows from it.
-    this.#stops = globalThis.document ? [attachDocument(this)] : [];
-    this.#stops.push(core.history.listen(() => void launchAt(core, 'history')));
-    // Relative URLs start from here even before a page is shown. An invalid one fails the first navigation.
-    const { url, state } = core.history.entry;
-    attempt(
-      () => core.tree.root.activatedRoute.update(toLocation(resolveUrl(url, '/', core.addresses), state)),
-      () => {},
-    );
   }
 
   async #close(): Promise<void> {
@@ -284,7 +190,7 @@ export class Router<Paths extends string = RegisteredPaths> {
     if (core.isClosed) return;
     core.isClosed = true;
     core.underWay = undefined;
-    for (const stop of this.#stops ?? []) stop();
+    core.listening?.abort();
     if (underWay) supersede(underWay);
     core.closeAll();
     await this.settled();
@@ -292,7 +198,10 @@ export class Router<Paths extends string = RegisteredPaths> {
   }
 }
 
-/** Makes a router. It does nothing until `start`, which `<route-shell>` calls. Throws `invalid-route`. */
+/**
+ * Makes a router with only the `features` that it is given. It does nothing until `start`, which `<route-shell>`
+ * calls. Throws `invalid-route` and `missing-feature`.
+ */
 export function createRouter<const Routes extends readonly Route[]>(
   options: RouterOptions<Routes>,
 ): Router<RouterPaths<Routes>> {

@@ -7,7 +7,8 @@ import type { Token, ValueOf } from '../di/token.js';
 import { type MemoryHistory, memoryHistory } from '../router/history/history.js';
 import type { NavigationResult } from '../router/navigation/navigation.js';
 import type { NavigateOptions, RouterOptions } from '../router/navigation/options.js';
-import { Router } from '../router/router.js';
+import { createRouter } from '../router/full-router.js';
+import type { Router } from '../router/router.js';
 import { OpenResources } from './open-resources.js';
 import { type OverrideOptions, Overrides } from './overrides.js';
 import type { Stage } from './stage.js';
@@ -46,7 +47,7 @@ export class TestApp {
     this.history = memoryHistory(url);
     try {
       overrides.standIn(locator.root);
-      this.router = new Router({
+      this.router = createRouter({
         ...options,
         locator,
         mapBinding,

@@ -1,12 +1,9 @@
 import { Listeners } from '../../state/listeners.js';
+import type { Snapshot } from '../../state/snapshot.js';
 import { type Stream, followStream, isAsyncIterable } from '../../state/streams.js';
 import type { Watchable } from '../../state/watchable.js';
 
-/** How far a promise, async iterable or observable has come. After an error, `data` is the last it gave. */
-export type Snapshot<T> =
-  | { readonly status: 'waiting'; readonly data?: T; readonly error?: undefined }
-  | { readonly status: 'data'; readonly data: T; readonly error?: undefined }
-  | { readonly status: 'error'; readonly data?: T; readonly error: unknown };
+export type { Snapshot };
 
 /** A stream as a watchable. It follows the stream while it has listeners, and until the stream ends. */
 export function snapshotsOf<T>(stream: Stream<T>): Watchable<Snapshot<T>> {

@@ -1,3 +1,4 @@
+import { advice } from '../../di/development.js';
 import { fail } from '../../di/errors.js';
 import { type ParamValues, fillPattern } from '../table/pattern.js';
 import type { RouteLocation } from '../table/route.js';
@@ -34,6 +35,7 @@ export type AppUrl = Readonly<Pick<URL, 'pathname' | 'search' | 'hash'>>;
 
 export const pathAndAfter = ({ pathname, search, hash }: AppUrl): string => pathname + search + hash;
 
+/** The addresses of an app whose URLs are paths below `base`. */
 export function createAddresses(mode: Addresses['mode'], base: string | undefined): Addresses {
   const hasBaseElement = mode !== 'memory' && !!document.querySelector('base[href]');
   const page = globalThis.location as Location | undefined;
@@ -44,14 +46,9 @@ export function createAddresses(mode: Addresses['mode'], base: string | undefine
   );
   return {
     mode,
-    // Under <base href> a bare #hash would point at the base, not at this document.
-    toHref: (url) =>
-      mode === 'hash' ? `${hasBaseElement ? location.pathname + location.search : ''}#${url}` : prefix + url,
+    toHref: (url) => prefix + url,
     toApp(address) {
       if (address.protocol !== page?.protocol || address.host !== page.host) return undefined;
-      const isThisDocument =
-        address.pathname === page.pathname && (address.search === page.search || address.hash[1] === '/');
-      if (mode === 'hash' && isThisDocument) return address.hash.replace(/^#?\/?/, '/');
       if (!`${address.pathname}/`.startsWith(`${prefix}/`)) return undefined;
       return pathAndAfter(address).slice(prefix.length).replace(/^\/?/, '/');
     },
@@ -64,7 +61,7 @@ function failUrl(input: string, problem: string): never {
 
 function checkLength(text: string): void {
   if (text.length > MAX_URL_LENGTH)
-    failUrl(text, `is over ${MAX_URL_LENGTH} characters. Pass large data as state.`);
+    failUrl(text, `is over ${MAX_URL_LENGTH} characters. ${advice('Pass large data as state.')}`);
 }
 
 /** Resolves what was given to `navigate`, a link or a redirect, and refuses whatever leads out of the app. */
@@ -77,7 +74,7 @@ export function resolveUrl(
   if (typeof input !== 'string' && !(input instanceof URL))
     failUrl(
       `A value of type ${input === null ? 'null' : typeof input}`,
-      'is not a URL. Pass a path such as /shop.',
+      `is not a URL. ${advice('Pass a path such as /shop.')}`,
     );
   const text = String(input);
   checkLength(text);
@@ -97,7 +94,10 @@ export function resolveUrl(
   }
   // A browser would read a path that starts with two slashes as a host.
   if (!url || url.pathname.startsWith('//')) {
-    failUrl(text, 'is not inside the app. Pass a path such as /shop; to leave the app, use location.assign.');
+    failUrl(
+      text,
+      `is not inside the app. ${advice('Pass a path such as /shop; to leave the app, use location.assign.')}`,
+    );
   }
   const { pathname } = url;
   let end = pathname.length;
@@ -118,7 +118,10 @@ function setQuery(target: URLSearchParams, query: QueryValues): void {
 }
 
 function failReadOnly(): never {
-  fail('invalid-argument', "A location's query is read-only. Change a copy: new URLSearchParams(query).");
+  fail(
+    'invalid-argument',
+    `A location's query is read-only. ${advice('Change a copy: new URLSearchParams(query).')}`,
+  );
 }
 
 /** Routes share one, and keep it while they are parked, so a change would show in all of them. */

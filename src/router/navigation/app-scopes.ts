@@ -29,7 +29,7 @@ export function attachLocator(core: RouterCore, values: [Token, object][], close
     restart(core);
     // Nothing may go on showing what a popped scope made, however long its successor takes to enter.
     if (type === 'pop') core.closeAll();
-    else core.evict(tree.parked());
+    else core.evict(tree.root.descendants().filter(({ status }) => status === 'parked'));
   });
 
   return async (): Promise<void> => {

@@ -1,37 +1,50 @@
+import { advice } from '../../di/development.js';
 import { attempt, fail, report } from '../../di/errors.js';
 import { Locator } from '../../di/locator.js';
 import { ValueNotifier } from '../../state/value-notifier.js';
-import { ActivatedRoute } from '../tree/activated-route.js';
 import { BrowserHistory } from '../history/browser-history.js';
-import { Entry } from '../tree/entry.js';
 import type { RouterHistory } from '../history/history.js';
-import type { Navigation, NavigationObserver } from './navigation.js';
-import type { RouterOptions } from './options.js';
-import { RouteTable } from '../table/route-table.js';
-import { RouteTree, settleLayer } from '../tree/route-tree.js';
-import { ScopeObserver } from '../tree/scope-observer.js';
-import type { Request, Transaction } from './transaction.js';
 import { type Addresses, createAddresses, resolveUrl, toLocation } from '../history/url.js';
-import { checkOptions } from '../table/validation.js';
+import { failMissingFeature } from '../table/missing-feature.js';
+import type { RouteLocation } from '../table/route.js';
+import { RouteTable } from '../table/route-table.js';
+import { OPTIONS, ROUTE_FIELDS, type Rules, type Schema, checkOptions } from '../table/validation.js';
+import { ActivatedRoute, type Methods } from '../tree/activated-route.js';
+import { Entry } from '../tree/entry.js';
+import { RouteTree } from '../tree/route-tree.js';
+import { ScopeObserver } from '../tree/scope-observer.js';
+import type { Feature, Points } from './feature.js';
+import type { Navigation, NavigationObserver, NavigationResult } from './navigation.js';
+import type { RouterOptions } from './options.js';
+import type { Request, Transaction } from './transaction.js';
 
-/** The state of one router, which the stages of a navigation share. */
+/** The state of one router, which the stages of a navigation and the features share. */
 export class RouterCore {
   readonly table: RouteTable;
   readonly history: RouterHistory;
   readonly addresses: Addresses;
   readonly locator: Locator;
   readonly tree: RouteTree;
-  readonly scopeObserver = new ScopeObserver((disposal) => this.track(disposal));
-  /** Those after `scopeObserver`. Replaced on change, never mutated. */
+  readonly scopeObserver: ScopeObserver;
+  /** What the options of `navigate` and `href` may hold beyond the core's own. */
+  readonly linkSchema: Schema;
+  readonly methods: Methods = {};
+  /** Of each feature. */
+  readonly points: readonly Points[];
+  /** Those after `scopeObserver`, the features first. Replaced on change, never mutated. */
   observers: readonly NavigationObserver[];
   /** The newest navigation, until it has ended. */
   readonly navigation = new ValueNotifier<Navigation | undefined>(undefined);
   /** The navigation that has not committed yet: the one that a newer one overtakes. */
   underWay: Transaction | undefined;
-  /** The failed navigation that an `error` view offers to try again. */
+  /** The failed navigation that the outlet offers to try again. */
   retryable: Request | undefined;
   /** Navigations and disposals that `settled` waits for. */
   readonly work = new Set<Promise<unknown>>();
+  /** The first navigation. */
+  started: Promise<NavigationResult> | undefined;
+  /** Made when it starts to follow its history, and aborted when it closes. */
+  listening: AbortController | undefined;
   lastId = 0;
   isClosed = false;
 
@@ -39,38 +52,89 @@ export class RouterCore {
     readonly options: RouterOptions,
     /** The router that it is inside. A nested one leaves the document's title and scroll alone. */
     readonly outer?: RouterCore,
+    /** The table of another router with the same routes and features. */
+    table?: RouteTable,
   ) {
-    checkOptions(options);
-    const { routes, canActivate, pending, error, history = 'browser' } = options;
-    const table = (this.table = new RouteTable({ children: routes, canActivate, pending, error }));
-    const mode = typeof history === 'object' ? 'memory' : history;
-    if (mode !== 'memory' && !globalThis.document) {
-      fail('invalid-argument', 'There is no browser here. Pass history: memoryHistory().');
-    }
-    const addresses = (this.addresses = createAddresses(mode, options.base));
-    this.history = typeof history === 'object' ? history : new BrowserHistory(addresses);
-    const { parent, env, disposeTimeout, ifPresent, mapBinding } = options;
+    if (!Array.isArray(options?.routes)) fail('invalid-route', 'A router needs an array of routes.');
+    const byName = new Map([options.features ?? []].flat().map((each) => [each?.name, each]));
+    const features = [...byName.values()];
+    const schemaOf = (own: Rules, added: (feature: Feature) => Rules | undefined): Schema => ({
+      rules: Object.assign({}, own, ...features.map((each) => each && added(each))) as Rules,
+      features: byName,
+    });
+    checkOptions(
+      options,
+      schemaOf(OPTIONS, (each) => each.options),
+    );
+    this.linkSchema = schemaOf({}, (each) => each.linkOptions);
+
+    const { routes, canActivate, pending, error, notFound, history = 'browser' } = options;
+    const app = { children: routes, canActivate, pending, error, notFound };
+    this.table =
+      table ??
+      new RouteTable(
+        app,
+        schemaOf(ROUTE_FIELDS, (each) => each.fields),
+      );
+
+    const isInMemory = typeof history === 'object';
+    if (!isInMemory && !globalThis.document)
+      fail('invalid-argument', `There is no browser here. ${advice('Pass history: memoryHistory().')}`);
+    const addresses = (this.addresses = features.reduce(
+      (spelt, { spell }) => spell?.(spelt, history) ?? spelt,
+      createAddresses(isInMemory ? 'memory' : 'browser', options.base),
+    ));
+    if (history === 'hash' && addresses.mode !== history) failMissingFeature(history, 'Hash history');
+    this.history = isInMemory ? history : new BrowserHistory(addresses);
+
+    const { parent, env, disposeTimeout, ifPresent, mapBinding, onError } = options;
     const name = parent ? 'router' : 'root';
     this.locator =
-      options.locator ?? new Locator({ name, parent, env, disposeTimeout, ifPresent, mapBinding });
+      options.locator ?? new Locator({ name, parent, env, disposeTimeout, ifPresent, mapBinding, onError });
+    this.scopeObserver = new ScopeObserver((disposal) => this.track(disposal), onError);
 
-    const nowhere = new ActivatedRoute(toLocation(resolveUrl('/', '/', addresses), undefined));
-    const root = new Entry(table.app, undefined, nowhere, { named: '', unnamed: '' });
+    const nowhere = toLocation(resolveUrl('/', '/', addresses), undefined);
+    const root = new Entry(this.table.app, undefined, new ActivatedRoute(nowhere, this.methods));
     root.status = 'active';
     root.scope = this.locator.established;
     this.tree = new RouteTree(root);
-    this.observers = options.observers ?? [];
+    this.points = features.flatMap(({ setUp }) => setUp?.(this) ?? []);
+    this.observers = [...this.points, ...(options.observers ?? [])];
+  }
+
+  /** Where the app is. */
+  get current(): RouteLocation {
+    return this.tree.root.activatedRoute.value;
   }
 
   readonly onError = (error: unknown): void => attempt(() => (this.options.onError ?? report)(error));
+
+  /** The first answer that a feature gives. */
+  ask<T>(question: (points: Points) => T): T | undefined {
+    for (const points of this.points) {
+      const answer = question(points);
+      if (answer) return answer;
+    }
+    return undefined;
+  }
 
   notify(call: (observer: NavigationObserver) => unknown): void {
     for (const observer of this.observers) attempt(() => call(observer), this.onError);
   }
 
+  /** Adds an observer after the others. Returns the function that removes it. */
+  observe(observer: NavigationObserver): () => void {
+    this.observers = [...this.observers, observer];
+    return () => void (this.observers = this.observers.filter((other) => other !== observer));
+  }
+
   track(work: Promise<unknown>): void {
     const tracked: Promise<unknown> = work.catch(this.onError).then(() => this.work.delete(tracked));
     this.work.add(tracked);
+  }
+
+  async settled(): Promise<void> {
+    while (this.work.size) await Promise.all(this.work);
   }
 
   /** Closes entries that are out of the DOM, innermost first. A scope waits for its closing children itself. */
@@ -89,18 +153,18 @@ export class RouterCore {
     this.pop(closing);
   }
 
-  /** The failed navigation will not be tried again, so its `push` has no result. */
+  /** The failed navigation will not be tried again. */
   dropRetry(): void {
-    this.retryable?.settle?.(undefined);
+    this.retryable?.onDrop?.();
     this.retryable = undefined;
   }
 
   /** Closes every route at once, asking no guard. */
   closeAll(): void {
     const { tree } = this;
-    for (const layer of tree.layers) settleLayer(layer, this.underWay?.request);
+    for (const { reset } of this.points) reset?.();
     this.dropRetry();
-    tree.chain = tree.layers = [];
+    tree.chain = [];
     tree.overlay = undefined;
     this.evict(tree.root.descendants());
   }

@@ -1,11 +1,24 @@
-import { ActivatedRoute } from '../tree/activated-route.js';
-import { Entry, identify } from '../tree/entry.js';
-import { confirmEntering } from './guards.js';
-import type { Plan } from './plan.js';
+import { isClass } from '../table/component.js';
 import type { PageHooks, RouteData, View } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
+import { ActivatedRoute } from '../tree/activated-route.js';
+import { Entry } from '../tree/entry.js';
+import { mount } from '../tree/view.js';
+import { confirmEntering, isAdmitted } from './guards.js';
+import type { Plan } from './plan.js';
 import { STOP, type Transaction } from './transaction.js';
-import { isClass, mount } from '../tree/view.js';
+
+/** The key of a {@link Run} in a resolver's context. */
+export const RUN = Symbol();
+
+/** One run of an entry's resolvers. `values` is in use for as long as it is the entry's `resolved`. */
+export interface Run {
+  readonly navigation: Transaction;
+  readonly entry: Entry;
+  readonly values: Record<string, unknown>;
+  /** Of the resolver that was given this context. */
+  readonly key: string;
+}
 
 /** Step 3: enters the first `count` routes of the plan, outermost first. */
 export async function enterRoutes(
@@ -13,32 +26,124 @@ export async function enterRoutes(
   plan: Plan,
   count = plan.nodes.length,
 ): Promise<void> {
-  const { root } = navigation.core.tree;
-  // A lazy route that turned out not to match leaves scopes that this plan has no use for.
+  const { core } = navigation;
+  const { root } = core.tree;
+  // An earlier plan may have opened scopes that this one has no use for.
   navigation.rollBack(plan.entries);
   if (root.node.canActivate.length) await confirmEntering(navigation, root.node, root.scope);
-
-  let parent = root;
-  let data: RouteData = {};
-  for (const [depth, node] of plan.nodes.slice(0, count).entries()) {
-    let entry = plan.entries[depth];
-    // A reused route stays when its parameters change, but what it and those below it decided from them does not.
-    const paramsChanged = depth >= plan.firstChanged;
-    navigation.to = { ...navigation.to, data: (data = { ...data, ...node.route.data }) };
-    if (!isAdmitted(plan, depth)) await admit(navigation, node, parent);
-
-    if (!entry) entry = plan.entries[depth] = await open(navigation, plan, node, parent);
-    else if (paramsChanged) plan.resolved[depth] = await resolve(navigation, entry);
-    plan.data[depth] = data = { ...data, ...(plan.resolved[depth] ??= entry.resolved) };
-    parent = entry;
-  }
-  navigation.to = { ...navigation.to, data };
+  await (core.ask(({ enter }) => enter) ?? enterInTurn)(navigation, plan, count);
+  navigation.to = { ...navigation.to, data: navigation.gather(count).data };
 }
 
-/** Whether a route's guards have had their say: it stays as it is, is revealed by a pop, or was just entered. */
-export function isAdmitted({ entries, base, firstChanged }: Plan, depth: number): boolean {
-  const entry = entries[depth];
-  return !!entry && (entry.status === 'entering' || (base.includes(entry) && depth < firstChanged));
+async function enterInTurn(navigation: Transaction, plan: Plan, count: number): Promise<void> {
+  for (let depth = 0; depth < count; depth++) {
+    await openLevel(navigation, plan, depth);
+    await fillLevel(navigation, plan, depth);
+  }
+}
+
+/** Asks a route's guards and, unless its entry stays, opens its scope and runs its `onInit`. */
+export async function openLevel(navigation: Transaction, plan: Plan, depth: number): Promise<void> {
+  const { core } = navigation;
+  const node = plan.nodes[depth] as RouteNode;
+  const parent = plan.entries[depth - 1] ?? core.tree.root;
+  const { data, results } = navigation.gather(depth);
+  navigation.to = { ...navigation.to, data: { ...data, ...node.route.data } };
+  if (!isAdmitted(navigation, plan, depth)) {
+    if (node.canActivate.length) await confirmEntering(navigation, node, parent.scope);
+    const admitting = core.ask(({ admit }) => admit?.(navigation, node, parent.scope));
+    if (admitting) await admitting;
+  }
+  if (plan.entries[depth]) return;
+
+  const entry = new Entry(node, parent, new ActivatedRoute(navigation.to, core.methods, results));
+  entry.candidate = plan.candidate;
+  push(navigation, entry);
+  plan.entries[depth] = entry;
+  const { scope } = entry;
+  if (!scope.allReadySync()) await navigation.step('ready', node, scope, () => scope.allReady());
+  await initialise(navigation, entry, node.route);
+}
+
+function push(navigation: Transaction, entry: Entry): void {
+  const { core } = navigation;
+  navigation.check();
+  navigation.callHook(() => core.scopeObserver.didPush(entry));
+  // Listed only afterwards: a constructor or observer that navigates must not see it popped before it is pushed.
+  core.notify((observer) => observer.didPush?.(entry, navigation));
+  navigation.opened.push(entry);
+  if (navigation.phase === 'over') navigation.rollBack();
+  navigation.check();
+}
+
+/** Gives a new entry its data and then its views, and one that stays new data if it needs any. Once in a round. */
+export function fillLevel(navigation: Transaction, plan: Plan, depth: number): Promise<void> {
+  const { fillings } = navigation.round;
+  const entry = plan.entries[depth] as Entry;
+  const filling = fillings.get(entry) ?? fill(navigation, plan, depth, entry);
+  fillings.set(entry, filling);
+  return filling;
+}
+
+async function fill(navigation: Transaction, plan: Plan, depth: number, entry: Entry): Promise<void> {
+  const { core, round } = navigation;
+  const isNew = entry.status === 'entering';
+  // What a route decided from its parameters, or from the data above it, is out of date when those are.
+  const isDue =
+    isNew ||
+    depth >= plan.firstChanged ||
+    plan.entries
+      .slice(0, depth + 1)
+      .some((each) => core.ask(({ outdates }) => outdates?.(each as Entry, navigation)));
+  const resolving = isDue && entry.route.resolve ? resolve(navigation, entry) : undefined;
+  // The levels above come first, and so do their failures, however they were started.
+  resolving?.catch(() => {});
+  await round.fillings.get(entry.parent as Entry);
+  if (resolving) round.resolved.set(entry, await resolving);
+  if (!isNew) return;
+  if (entry.status === 'closing') throw STOP;
+
+  const { data, results } = navigation.gather(depth + 1);
+  entry.activatedRoute.update({ ...navigation.to, data }, results);
+  for (const [outlet, view] of entry.node.views) await create(navigation, entry, outlet, view);
+}
+
+async function resolve(navigation: Transaction, entry: Entry): Promise<RouteData> {
+  const { node, scope } = entry;
+  const values = {};
+  const pairs = Object.entries(node.route.resolve ?? {}).map(async ([key, resolver]) => {
+    const run: Run = { navigation, entry, values, key };
+    const ask = () => resolver(navigation.context(node, scope, { [RUN]: run }));
+    return [key, await navigation.step('resolve', node, scope, ask)] as const;
+  });
+  // What a live value has written meanwhile is newer than what its resolver first gave.
+  return Object.assign(values, Object.fromEntries(await Promise.all(pairs)), { ...values });
+}
+
+async function create(navigation: Transaction, entry: Entry, outlet: string, view: View): Promise<void> {
+  const { node, scope } = entry;
+  const label = isClass(view) ? view.name : undefined;
+  const make = () => {
+    const mounted = mount(view, navigation.to.params, node.pattern);
+    for (const { created } of navigation.core.points) if (mounted.element) created?.(entry, mounted.element);
+    return mounted;
+  };
+  const mounted = await navigation.step('create', node, scope, make, label);
+  entry.views.set(outlet, mounted);
+  if (mounted.element) await initialise(navigation, entry, mounted.element, label);
+}
+
+/** Runs `onInit`. From the moment it starts, and not before, `onDispose` is owed. */
+function initialise(navigation: Transaction, entry: Entry, hooks: PageHooks, label?: string): unknown {
+  const { node, scope } = entry;
+  const init = () => {
+    const frame = { scope, label: `onDispose of ${label ?? node.pattern}` };
+    if (hooks.onDispose) (scope.hooks ??= []).push({ frame, run: () => hooks.onDispose?.(scope) });
+    return hooks.onInit?.(scope);
+  };
+  navigation.check();
+  if (entry.status === 'closing') throw STOP;
+  return hooks.onInit ? navigation.step('onInit', node, scope, init, label) : init();
 }
 
 /** Works out the title while a failure can still be rolled back. */
@@ -49,75 +154,4 @@ export async function chooseTitle(navigation: Transaction, plan: Plan): Promise<
     entry && typeof title === 'function'
       ? await navigation.step('title', entry.node, entry.scope, () => title(navigation.to))
       : (title as string | undefined);
-}
-
-async function admit(navigation: Transaction, node: RouteNode, { scope }: Entry): Promise<void> {
-  if (node.canActivate.length) await confirmEntering(navigation, node, scope);
-  const enter = () => node.route.enter?.(navigation.to.params);
-  if (node.route.enter && (await navigation.step('canActivate', node, scope, enter)) === false) throw STOP;
-}
-
-async function open(navigation: Transaction, plan: Plan, node: RouteNode, parent: Entry): Promise<Entry> {
-  const { route } = node;
-  const entry = push(navigation, plan, node, parent);
-  const { scope, activatedRoute } = entry;
-  if (!scope.allReadySync()) await navigation.step('ready', node, scope, () => scope.allReady());
-
-  await initialise(navigation, entry, route);
-
-  if (route.resolve) {
-    entry.resolved = await resolve(navigation, entry);
-    activatedRoute.update(
-      { ...navigation.to, data: { ...navigation.to.data, ...entry.resolved } },
-      plan.parsed,
-    );
-  }
-  for (const [outlet, view] of node.views) await create(navigation, entry, outlet, view);
-  return entry;
-}
-
-function push(navigation: Transaction, plan: Plan, node: RouteNode, parent: Entry): Entry {
-  const { core, to } = navigation;
-  navigation.check();
-  const entry = new Entry(node, parent, new ActivatedRoute(to, plan.parsed), identify(node, to.params));
-  core.scopeObserver.didPush(entry);
-  // Listed only afterwards: a constructor or observer that navigates must not see it popped before it is pushed.
-  core.notify((observer) => observer.didPush?.(entry, navigation));
-  navigation.opened.push(entry);
-  if (navigation.phase === 'over') navigation.rollBack();
-  navigation.check();
-  return entry;
-}
-
-async function resolve(navigation: Transaction, { node, scope }: Entry): Promise<RouteData> {
-  const values = Object.entries(node.route.resolve ?? {}).map(async ([key, resolver]) => {
-    const value = await navigation.step('resolve', node, scope, () => resolver(navigation.context(scope)));
-    return [key, value] as const;
-  });
-  return Object.fromEntries(await Promise.all(values));
-}
-
-async function create(navigation: Transaction, entry: Entry, outlet: string, view: View): Promise<void> {
-  const { node, scope } = entry;
-  const label = isClass(view) ? view.name : undefined;
-  const make = () => mount(view, navigation.to.params, node.pattern);
-  const mounted = await navigation.step('create', node, scope, make, label);
-  entry.views.set(outlet, mounted);
-  if (mounted.element) await initialise(navigation, entry, mounted.element, label);
-}
-
-/** Runs `onInit`. From the moment it starts, and not before, `onDispose` is owed. */
-function initialise(
-  navigation: Transaction,
-  { node, scope }: Entry,
-  hooks: PageHooks,
-  label?: string,
-): unknown {
-  const init = () => {
-    const frame = { scope, label: `onDispose of ${label ?? node.pattern}` };
-    if (hooks.onDispose) (scope.hooks ??= []).push({ frame, run: () => hooks.onDispose?.(scope) });
-    return hooks.onInit?.(scope);
-  };
-  navigation.check();
-  return hooks.onInit ? navigation.step('onInit', node, scope, init, label) : init();
 }

@@ -1,5 +1,6 @@
 import type { RouterCore } from './core.js';
-import { type AppUrl, resolveUrl } from '../history/url.js';
+import { type AppUrl, pathAndAfter, resolveUrl } from '../history/url.js';
+import { go } from './requests.js';
 
 /** The link that an event passed through, in whichever shadow root, HTML or SVG. */
 export const linkOf = (event: Event): Element | undefined =>
@@ -11,7 +12,7 @@ export const isLink = (element: Element): boolean =>
 const hrefOf = (link: Element) =>
   link.getAttribute('href') ?? link.getAttributeNS('http://www.w3.org/1999/xlink', 'href');
 
-export const isPlainClick = (event: MouseEvent): boolean =>
+const isPlainClick = (event: MouseEvent): boolean =>
   !(
     event.defaultPrevented ||
     event.button ||
@@ -46,4 +47,13 @@ export function routedUrl({ addresses, outer, table, tree }: RouterCore, link: E
   } catch {
     return undefined;
   }
+}
+
+/** Follows a click on a link, if the link is this router's to follow. */
+export function followClick(core: RouterCore, event: MouseEvent): void {
+  const link = isPlainClick(event) && !core.isClosed && linkOf(event);
+  const url = link && routedUrl(core, link);
+  if (!url) return;
+  event.preventDefault();
+  void go(core, pathAndAfter(url), undefined, { trigger: 'link' });
 }

@@ -1,5 +1,5 @@
 import type { EnteredRoute } from '../tree/entry.js';
-import type { RouteLocation } from '../table/route.js';
+import type { NavigationTrigger, RouteLocation } from '../table/route.js';
 
 /** How a navigation ended. */
 export interface NavigationResult {
@@ -8,8 +8,7 @@ export interface NavigationResult {
   readonly error?: unknown;
 }
 
-/** `history` is Back or Forward; `refresh` follows the push or pop of an app scope. */
-export type NavigationTrigger = 'start' | 'navigate' | 'link' | 'push' | 'pop' | 'history' | 'refresh';
+export type { NavigationTrigger };
 
 /** A navigation, as observers and `router.navigation` see it. */
 export interface Navigation {

@@ -1,72 +1,21 @@
 import { ScopewayError } from '../../di/errors.js';
 import { lineage } from '../../di/records.js';
-import { commit, rendered } from './commit.js';
-import type { RouterCore } from './core.js';
-import { chooseTitle, enterRoutes } from './enter.js';
-import type { Entry } from '../tree/entry.js';
-import { confirmLeaving } from './guards.js';
-import { match } from './match.js';
-import type { NavigationResult } from './navigation.js';
-import { expectPending, showFailure } from '../features/overlays.js';
-import type { Plan } from './plan.js';
-import { Redirect, type Request, STOP, Transaction } from './transaction.js';
 import { resolveUrl } from '../history/url.js';
+import type { RouteNode } from '../table/route-node.js';
+import type { Entry } from '../tree/entry.js';
+import { commit } from './commit.js';
+import type { RouterCore } from './core.js';
+import { Detour } from './detour.js';
+import { chooseTitle, enterRoutes } from './enter.js';
+import { showFailure } from './failure.js';
+import { confirmEntering, confirmLeaving, isAdmitted } from './guards.js';
+import { fetchCode, followRedirectTo, match } from './match.js';
+import type { NavigationResult } from './navigation.js';
+import { type Plan, scopeAbove } from './plan.js';
+import { rendered } from './render.js';
+import { type Request, STOP, Transaction } from './transaction.js';
 
-/** Starts a navigation, overtaking the one under way. With `restarts`, it takes over that one's result. */
-export function launch(
-  core: RouterCore,
-  request: Request,
-  restarts?: Transaction,
-): Promise<NavigationResult> {
-  const older = core.underWay;
-  if (core.retryable === request) core.retryable = undefined;
-  core.dropRetry();
-  const navigation = (core.underWay = new Transaction(
-    core,
-    request,
-    restarts && [...restarts.hops, restarts.to.url],
-  ));
-  core.track(navigation.finished);
-  restarts?.outcome.resolve(navigation.finished);
-  if (older) supersede(older, older === restarts);
-  // An overtaken Back or Forward has moved the browser already.
-  if (!request.historyEntry && navigation.phase === 'new') restoreHistory(core);
-  announce(navigation);
-  // Not at once: the caller's own code finishes first, and no step runs inside its injection context.
-  void Promise.resolve(navigation).then(run);
-  return navigation.finished;
-}
-
-/** Shows the entry that the history is at, or that the page belongs to. */
-export function launchAt(
-  core: RouterCore,
-  trigger: Request['trigger'],
-  entry = core.history.entry,
-  extra?: Partial<Request>,
-) {
-  const request = { trigger, historyEntry: entry, state: entry.state, ...extra };
-  try {
-    return launch(core, { ...request, url: resolveUrl(entry.url, '/', core.addresses) });
-  } catch (refusal) {
-    // It still has to fail as a navigation, so that the history is restored or the outlet says why it is empty.
-    return launch(core, { ...request, url: resolveUrl('/', '/', core.addresses), refusal });
-  }
-}
-
-/** Enters the routes afresh after an app scope was pushed or popped, or a route on the way was evicted. */
-export function restart(core: RouterCore): void {
-  const { underWay, tree } = core;
-  if (underWay) void launch(core, underWay.request, underWay);
-  else if (core.lastId) void launchAt(core, 'refresh', tree.historyEntry);
-}
-
-export function supersede(navigation: Transaction, isRestarted = false): void {
-  announce(navigation);
-  navigation.abort();
-  if (!isRestarted) navigation.request.settle?.(undefined);
-  end(navigation, { status: 'superseded' });
-}
-
+/** One navigation, from its start to the closing of the routes that it left. */
 async function run(navigation: Transaction): Promise<void> {
   const { core } = navigation;
   let left: Entry[];
@@ -94,36 +43,75 @@ async function awaitApp(navigation: Transaction): Promise<void> {
   navigation.check();
   navigation.checkHops();
   if ('refusal' in navigation.request) throw navigation.request.refusal;
-  expectPending(navigation);
   const scopes = lineage(tree.root.scope);
   for (const scope of scopes.slice(0, scopes.indexOf(locator.root) + 1).reverse()) {
     if (!scope.allReadySync())
       await navigation.step('ready', table.app, scope, () => scope.allReady({ retry: true }));
   }
-  if (!table.isComplete) await navigation.step('load', table.app, tree.root.scope, () => table.complete());
 }
 
-/** Steps 1 to 3, again for each redirect. */
+/** Steps 1 to 3, again for each redirect or other detour. */
 async function prepare(navigation: Transaction): Promise<Plan> {
   for (;;) {
     try {
-      navigation.check();
-      const plan = await match(navigation);
+      const plan = await findRoute(navigation);
       await confirmLeaving(navigation, plan);
       await enterRoutes(navigation, plan);
       await chooseTitle(navigation, plan);
       return plan;
     } catch (error) {
-      if (!(error instanceof Redirect)) throw error;
-      navigation.redirect(error);
+      if (!(error instanceof Detour)) throw error;
+      navigation.check();
+      error.follow(navigation, error.thrownAt);
+      navigation.checkHops();
     }
   }
 }
 
+/** Step 1, again for each lazy route on the way, since its code may hold a better match or none. */
+async function findRoute(navigation: Transaction): Promise<Plan> {
+  const { table, points } = navigation.core;
+  for (;;) {
+    navigation.check();
+    const { version } = table;
+    const plan = await match(navigation);
+    // A preload, or an overtaken navigation's fetch, has arrived meanwhile.
+    if (version !== table.version) continue;
+    for (const { chosen } of points) chosen?.(navigation, plan);
+    const lazy = plan.nodes.find((node) => node.route.load);
+    if (lazy) {
+      await passGuardsUpTo(navigation, plan, lazy);
+      if (lazy.route.load) await fetchCode(navigation, lazy);
+      continue;
+    }
+    if (plan.candidate.node.route.redirectTo !== undefined)
+      await followRedirectTo(navigation, plan.candidate);
+    for (const { matched } of points) {
+      const waiting = matched?.(navigation, plan);
+      if (waiting) await waiting;
+    }
+    return plan;
+  }
+}
+
+/** No code is fetched for a route until every guard in front of it has allowed. */
+async function passGuardsUpTo(navigation: Transaction, plan: Plan, lazy: RouteNode): Promise<void> {
+  const { root } = navigation.core.tree;
+  const depth = lazy.chain.length - 1;
+  // A guard runs in its parent's scope, so those of deeper routes need their parents entered first.
+  const areParentsIn = !depth || isAdmitted(navigation, plan, depth - 1);
+  if (!areParentsIn && lazy.chain.some((node) => node.canActivate.length))
+    await enterRoutes(navigation, plan, depth);
+  await confirmEntering(navigation, root.node, root.scope);
+  await confirmEntering(navigation, lazy, scopeAbove(navigation, lazy));
+}
+
 async function awaitCommit(navigation: Transaction): Promise<void> {
   const { core } = navigation;
-  clearTimeout(navigation.pendingTimer);
-  if (navigation.pendingShown) await navigation.pendingShown;
+  for (const { prepared } of core.points) {
+    const waiting = prepared?.(navigation);
+    if (waiting) await waiting;
+  }
   navigation.check();
   const waits: Promise<unknown>[] = [];
   core.notify((observer) => {
@@ -150,14 +138,11 @@ async function giveUp(navigation: Transaction, failure: { error: unknown } | und
   // An app scope came or went on the way, so the old page is not there to go back to.
   const needsRefresh =
     tree.historyEntry && request.trigger !== 'refresh' && (tree.isStale || !tree.chain.length);
-  showFailure(
-    navigation,
-    isForeignLink ? undefined : failure,
-    () => void (core.isClosed || launch(core, request)),
-  );
+  const retry = () => void (core.isClosed || launch(core, request));
+  const isExplained = showFailure(navigation, isForeignLink ? undefined : failure, retry);
   navigation.abort();
   if (failure && !isForeignLink) core.onError(failure.error);
-  if (needsRefresh && !tree.overlay?.view && !core.underWay && !core.isClosed) restart(core);
+  if (needsRefresh && !isExplained && !core.underWay && !core.isClosed) restart(core);
   if (history.moving) await history.moving;
   end(navigation, failure ? { status: 'failed', ...failure } : { status: 'blocked' });
 }
@@ -171,6 +156,70 @@ function passOnLink({ core: { outer, addresses }, request, hops, plan, to }: Tra
   else if (addresses.mode === 'browser') location.assign(addresses.toHref(to.url));
   else return false;
   return true;
+}
+
+/** How a navigation relates to the one that it overtakes. */
+export interface Succession {
+  /** It goes on where that one was going, so their redirects count together. */
+  readonly follows?: boolean;
+  /** It carries out that one's request, which is therefore not dropped. */
+  readonly inherits?: boolean;
+  /** It settles that one's promise too. */
+  readonly answers?: boolean;
+}
+
+/** Starts a navigation, overtaking the one under way. */
+export function launch(
+  core: RouterCore,
+  request: Request,
+  succession: Succession = {},
+): Promise<NavigationResult> {
+  const older = core.underWay;
+  if (core.retryable === request) core.retryable = undefined;
+  core.dropRetry();
+  const hops = older && succession.follows ? [...older.hops, older.to.url] : [];
+  const navigation = (core.underWay = new Transaction(core, request, hops));
+  core.started ??= navigation.finished;
+  core.track(navigation.finished);
+  if (succession.answers) older?.outcome.resolve(navigation.finished);
+  if (older) supersede(older, succession.inherits);
+  // An overtaken Back or Forward has moved the browser already.
+  if (!request.historyEntry && navigation.phase === 'new') restoreHistory(core);
+  announce(navigation);
+  // Not at once: the caller's own code finishes first, and no step runs inside its injection context.
+  void Promise.resolve(navigation).then(run);
+  return navigation.finished;
+}
+
+/** Shows the entry that the history is at, or that the page belongs to. */
+export function launchAt(
+  core: RouterCore,
+  trigger: Request['trigger'],
+  entry = core.history.entry,
+  extra?: Partial<Request>,
+  succession?: Succession,
+): Promise<NavigationResult> {
+  const request = { trigger, historyEntry: entry, state: entry.state, ...extra };
+  try {
+    return launch(core, { ...request, url: resolveUrl(entry.url, '/', core.addresses) }, succession);
+  } catch (refusal) {
+    // It still has to fail as a navigation, so that the history is restored or the outlet says why it is empty.
+    return launch(core, { ...request, url: resolveUrl('/', '/', core.addresses), refusal });
+  }
+}
+
+/** Enters the routes afresh after an app scope was pushed or popped, or a route on the way was closed. */
+export function restart(core: RouterCore): void {
+  const { underWay, tree } = core;
+  if (underWay) void launch(core, underWay.request, { follows: true, inherits: true, answers: true });
+  else if (core.lastId) void launchAt(core, 'refresh', tree.historyEntry);
+}
+
+export function supersede(navigation: Transaction, isInherited?: boolean): void {
+  announce(navigation);
+  navigation.abort();
+  if (!isInherited) navigation.request.onDrop?.();
+  end(navigation, { status: 'superseded' });
 }
 
 function restoreHistory({ history, tree }: RouterCore): void {

@@ -1,90 +1,100 @@
+import type { Scope } from '../../di/scope.js';
 import type { Candidate } from '../table/candidate.js';
-import { type Entry, identify } from '../tree/entry.js';
-import type { Parser } from '../table/parser.js';
-import type { RouteData } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
-import type { Layer } from '../tree/route-tree.js';
+import type { Entry, RouteStatus } from '../tree/entry.js';
 import type { Transaction } from './transaction.js';
 
-/** What a navigation will keep, enter and cover. */
+/** Where a navigation sets out from. Without a stack, that is the active routes and no more. */
+export interface Departure {
+  /** The chain whose routes stay without being asked again. */
+  readonly base: readonly Entry[];
+  /** The chains that stay alive below the page, bottom first. */
+  readonly covered?: readonly (readonly Entry[])[];
+  /** `base` is one of them, so the page is a new one, on a history entry of its own. */
+  readonly isCovering?: boolean;
+  /** Whether an entry that is alive, but not in `base`, cannot be the page. */
+  readonly isTaken?: (entry: Entry) => boolean | undefined;
+  /** What to store as `pushed` with the history entry. */
+  readonly isPushed?: (replaces: boolean) => boolean | undefined;
+}
+
+/** What a navigation will keep and enter. */
 export interface Plan {
   readonly candidate: Candidate;
+  readonly departure: Departure;
   readonly nodes: readonly RouteNode[];
   /** For each node, the entry that stays; `enter` fills the gaps. */
   readonly entries: (Entry | undefined)[];
-  /** The chain from which it sets out: the active one, or the one that a pop reveals. */
-  readonly base: readonly Entry[];
   /** The depth of the first entry that is reused with new parameters. */
   readonly firstChanged: number;
-  /** The stack below the page, afterwards. */
-  readonly layers: readonly Layer[];
-  readonly parsed: Map<Parser, unknown>;
-  /** For each node, what it has resolved and the `data` that it sees. They take effect at the commit. */
-  readonly resolved: (RouteData | undefined)[];
-  readonly data: RouteData[];
+  /** By parser. */
+  readonly parsed: Map<object, unknown>;
   title?: string;
 }
 
+/** Finds the entries that can stay, from the top down to the first route that has to be entered. */
 export function makePlan(navigation: Transaction, candidate: Candidate): Plan {
-  const { request } = navigation;
-  const { tree } = navigation.core;
+  const { core } = navigation;
+  const { tree } = core;
   const nodes = candidate.node.chain;
-  const { layers, base } = planStack(navigation, nodes);
-  const isCovering = layers.length > tree.layers.length;
-
-  let parent: Entry | undefined = tree.root;
-  let firstChanged = Infinity;
-  const entries = nodes.map((node, depth) => {
-    if (!parent) return undefined;
-    const identity = identify(node, candidate.params);
-    const isPage = node === candidate.node;
-    const isHere = (entry: Entry | undefined) => entry?.parent === parent && entry?.node === node;
-
-    // Pages on a stack share their modules with whatever else is alive, but never their own scope.
-    const isTaken = (entry: Entry) =>
-      isPage && (layers.length || (request.clearsStack && entry.status === 'covered'));
-    const alive = tree.isStale ? [] : [...parent.children].filter((entry) => !isTaken(entry));
-    const current = isHere(base[depth]) && !(isCovering && isPage) ? base[depth] : undefined;
-    parent = [...alive, ...navigation.opened, current].findLast(
-      (entry) => isHere(entry) && entry?.is(identity),
-    );
-    if (parent || !current || isCovering) return parent;
-
-    if (!node.route.reuse && !(current.routesItsTail && current.identity.named === identity.named))
-      return undefined;
-    firstChanged = Math.min(firstChanged, depth);
-    return (parent = current);
-  });
-  return { candidate, nodes, entries, base, firstChanged, layers, parsed: new Map(), resolved: [], data: [] };
-}
-
-/** The stack after the navigation, and the chain from which the navigation sets out. */
-function planStack({ core: { tree }, request }: Transaction, nodes: readonly RouteNode[]) {
-  const { chain, layers, historyEntry } = tree;
-  if (tree.isStale) return { layers: [], base: [] };
-  const target = request.historyEntry;
-  // Forward to a page that was pushed covers the one before it again, though nobody waits for a result now.
-  const covers = request.settle ?? (target?.pushed && target.index - 1 === historyEntry?.index);
-  if (covers && historyEntry && chain.length) {
-    return { layers: [...layers, { chain, historyEntry, settle: request.settle }], base: chain };
+  const departure = core.ask(({ depart }) => depart?.(navigation, nodes)) ?? { base: tree.chain };
+  const entries: Plan['entries'] = [];
+  for (const node of nodes) {
+    const parent = entries.length ? entries.at(-1) : tree.root;
+    entries.push(parent && findEntry(navigation, candidate, departure, node, parent));
   }
-  if (target) {
-    const revealed = layers.find((layer) =>
-      request.reveals ? layer === request.reveals : layer.historyEntry.index >= target.index,
-    );
-    return revealed
-      ? { layers: layers.slice(0, layers.indexOf(revealed)), base: revealed.chain }
-      : { layers, base: chain };
-  }
-  // Moving within the route that was pushed stays on the stack; going anywhere else closes it.
-  const pushed = chain.find((entry) => !layers.at(-1)?.chain.includes(entry));
-  const staysOnStack = !request.clearsStack && (request.replace || (pushed && nodes.includes(pushed.node)));
-  return { layers: staysOnStack ? layers : [], base: chain };
+  const changed = entries.findIndex((entry) => entry && !entry.fits(candidate.params));
+  const firstChanged = changed < 0 ? Infinity : changed;
+  return { candidate, departure, nodes, entries, firstChanged, parsed: new Map() };
 }
 
-/** The innermost entry that is on show now and will still be a module afterwards. */
-export function lastKept({ core: { tree }, plan }: Transaction): Entry {
-  const isKept = (entry: Entry | undefined, depth: number) =>
-    entry === tree.chain[depth] && plan?.nodes[depth] !== plan?.candidate.node;
-  return plan?.entries.findLast((entry, depth) => entry && isKept(entry, depth)) ?? tree.root;
+/** An entry for the same parameters if there is one, else the one on show if its route lets it be reused. */
+function findEntry(
+  { core, opened, round }: Transaction,
+  candidate: Candidate,
+  { base, isCovering, isTaken }: Departure,
+  node: RouteNode,
+  parent: Entry,
+): Entry | undefined {
+  const isPage = node === candidate.node;
+  const children = core.tree.isStale ? [] : [...parent.children];
+  const alive = children.filter((entry) => entry.node === node && round.mayKeep(entry));
+  const shown = isCovering && isPage ? undefined : alive.find((entry) => base.includes(entry));
+  const same = [
+    ...alive.filter((entry) => !(isPage && isTaken?.(entry))),
+    ...opened.filter((entry) => entry.node === node && entry.parent === parent),
+    shown,
+  ].findLast((entry) => entry?.fits(candidate.params));
+  if (same || !shown || isCovering) return same;
+  return node.route.reuse || core.ask(({ reuses }) => reuses?.(shown, candidate)) ? shown : undefined;
 }
+
+/** The status that each entry now alive will have once the plan is carried out, parents before their children. */
+export function statusesAfter({ core, round }: Transaction, plan: Plan): Map<Entry, RouteStatus> {
+  const { entries, departure, firstChanged } = plan;
+  const statuses = new Map<Entry, RouteStatus>();
+  const statusOf = (entry: Entry, mayPark: boolean): RouteStatus => {
+    if (entries.includes(entry)) return 'active';
+    if (departure.covered?.some((chain) => chain.includes(entry))) return 'covered';
+    const isParked = mayPark && round.mayKeep(entry) && core.ask(({ parks }) => parks?.(entry, plan));
+    return isParked ? 'parked' : 'closing';
+  };
+  const visit = (parent: Entry, mayPark: boolean) => {
+    for (const entry of parent.children) {
+      const status = statusOf(entry, mayPark);
+      statuses.set(entry, status);
+      // What was parked under a route's old parameters has no place under its new ones.
+      visit(entry, status !== 'closing' && entries.indexOf(entry) < firstChanged);
+    }
+  };
+  visit(core.tree.root, !core.tree.isStale);
+  return statuses;
+}
+
+/** The entries that will close, innermost first. */
+export const closingAmong = (statuses: Map<Entry, RouteStatus>): Entry[] =>
+  [...statuses.keys()].filter((entry) => statuses.get(entry) === 'closing').reverse();
+
+/** The nearest scope above a route of the plan that is already open. */
+export const scopeAbove = ({ core, plan }: Transaction, node: RouteNode): Scope =>
+  (plan?.entries.slice(0, node.chain.length - 1).findLast(Boolean) ?? core.tree.root).scope;

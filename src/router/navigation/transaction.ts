@@ -1,48 +1,61 @@
 import { deferred } from '../../di/deferred.js';
+import { advice } from '../../di/development.js';
 import { attempt, fail } from '../../di/errors.js';
+import { injectionScope } from '../../di/frames.js';
 import type { Scope } from '../../di/scope.js';
-import type { RouterCore } from './core.js';
-import type { Entry } from '../tree/entry.js';
 import type { HistoryEntry } from '../history/history.js';
-import type {
-  Navigation,
-  NavigationResult,
-  NavigationStep,
-  NavigationTrigger,
-  StepOutcome,
-} from './navigation.js';
-import type { Plan } from './plan.js';
-import type { RouteContext, RouteLocation } from '../table/route.js';
-import type { RouteNode } from '../table/route-node.js';
-import type { Layer } from '../tree/route-tree.js';
 import { type AppUrl, resolveUrl, toLocation } from '../history/url.js';
+import type { Candidate } from '../table/candidate.js';
+import type { Guard, NavigationTrigger, RouteContext, RouteData, RouteLocation } from '../table/route.js';
+import type { RouteNode } from '../table/route-node.js';
+import { type Entry, gather } from '../tree/entry.js';
+import type { RouterCore } from './core.js';
+import { Detour } from './detour.js';
+import type { Navigation, NavigationResult, NavigationStep, StepOutcome } from './navigation.js';
+import type { NavigateOptions } from './options.js';
+import type { Plan } from './plan.js';
 
 const MAX_REDIRECTS = 20;
 
-/** What a navigation was asked to do. A retry or restart asks for the same again. */
+/** What a navigation was asked to do. A retry or restart asks for the same again. Features add fields of their own. */
 export interface Request {
   readonly trigger: NavigationTrigger;
   readonly url: AppUrl;
   readonly state?: unknown;
   readonly replace?: boolean;
+  /** As the caller gave them. */
+  readonly options?: NavigateOptions;
   /** The history entry to show, where that exists already. */
   readonly historyEntry?: HistoryEntry;
-  readonly clearsStack?: boolean;
-  /** For `push`: settles its promise. */
-  readonly settle?: (result: unknown) => void;
-  /** For `pop`: the layer to return to, and what its `push` gives. */
-  readonly reveals?: Layer;
-  readonly result?: unknown;
   /** Why the history entry's URL cannot be navigated to. */
   readonly refusal?: unknown;
+  /** Called when it is certain that the request will never be carried out. */
+  readonly onDrop?: () => void;
 }
 
-/** Thrown through the stages to start them again at another URL. */
-export class Redirect {
-  constructor(
-    readonly target: unknown,
-    readonly from: string,
-  ) {}
+/** What a navigation has learnt about one URL, so that nothing runs twice for it. A redirect starts a new round. */
+export class Round {
+  /** Whose guards are asked: of the routes that are entered, of those that stay too, or nobody's. */
+  asks: 'entering' | 'all' | 'none' = 'entering';
+  /** The route to go to, in place of those that fit the URL. */
+  pinned: Candidate | undefined;
+  /** Why a route's parameters did not parse. */
+  cause: unknown;
+  /** What each route's `canMatch` guards said. */
+  readonly answers = new Map<RouteNode, Map<Guard, boolean>>();
+  /** How many of a route's `canActivate` guards have allowed. */
+  readonly allowed = new Map<RouteNode, number>();
+  readonly fetches = new Map<RouteNode, Promise<void>>();
+  /** Settles when an entry has its data and its views. */
+  readonly fillings = new Map<Entry, Promise<void>>();
+  /** What resolvers gave. It takes effect at the commit. */
+  readonly resolved = new Map<Entry, RouteData>();
+  /** Entries that are alive, but that this navigation may neither keep nor park. */
+  readonly discarded = new Set<Entry | undefined>();
+
+  mayKeep(entry: Entry): boolean {
+    return !entry.isSpent && !this.discarded.has(entry);
+  }
 }
 
 /** Thrown through the stages when a guard refuses, or the navigation has been overtaken. */
@@ -67,17 +80,16 @@ export class Transaction implements Navigation {
   readonly outcome = deferred<NavigationResult>();
   /** `over` once it has been blocked, has failed or has been overtaken. */
   phase: 'new' | 'running' | 'committed' | 'over' = 'new';
+  round = new Round();
   plan: Plan | undefined;
   /** Entries whose scopes it has pushed, outermost first. */
   opened: Entry[] = [];
-  /** How many of a route's `canActivate` guards have allowed this URL. */
-  readonly allowed = new Map<RouteNode, number>();
   /** Entries that have agreed to be left. */
   readonly released = new Set<Entry>();
   readonly holds: PromiseLike<unknown>[] = [];
-  pendingTimer: ReturnType<typeof setTimeout> | undefined;
-  /** Settles when the `pending` view has been on show long enough. */
-  pendingShown: Promise<void> | undefined;
+  /** How many steps it is waiting for. */
+  openSteps = 0;
+  #isCalling = false;
   #controller: AbortController | undefined;
 
   constructor(
@@ -86,12 +98,12 @@ export class Transaction implements Navigation {
     /** The URLs that it was sent on from. */
     readonly hops: string[] = [],
   ) {
-    const { historyEntry, root } = core.tree;
+    const { historyEntry } = core.tree;
     const isBack = request.historyEntry && historyEntry && request.historyEntry.index < historyEntry.index;
     this.id = ++core.lastId;
     this.trigger = request.trigger;
     this.direction = isBack ? 'back' : 'forward';
-    this.from = historyEntry && root.activatedRoute.value;
+    this.from = historyEntry && core.current;
     this.to = toLocation(request.url, request.state);
   }
 
@@ -105,6 +117,11 @@ export class Transaction implements Navigation {
     return this.#controller.signal;
   }
 
+  /** Whether the code that is running is a hook of this navigation, or runs in a scope that it has opened. */
+  get isInHook(): boolean {
+    return this.#isCalling || this.opened.some(({ scope }) => scope === injectionScope());
+  }
+
   holdLeftRoutes(promise: PromiseLike<unknown>): void {
     this.holds.push(promise);
   }
@@ -112,6 +129,16 @@ export class Transaction implements Navigation {
   /** Stops the stages if the navigation has ended. Any `await`, and any of users' code, may have ended it. */
   check(): void {
     if (this.phase === 'over') throw STOP;
+  }
+
+  /** Runs users' code as a hook of this navigation. */
+  callHook<T>(hook: () => T): T {
+    this.#isCalling = true;
+    try {
+      return hook();
+    } finally {
+      this.#isCalling = false;
+    }
   }
 
   /** Runs a piece of users' code in a scope, and waits for it. */
@@ -127,11 +154,16 @@ export class Transaction implements Navigation {
     core.notify((observer) => listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this)));
     this.check();
     let outcome: { value: Awaited<T> } | { error: unknown };
+    this.openSteps++;
     try {
-      outcome = { value: await scope.run(action, label ?? `${name} of ${node.pattern}`) };
+      outcome = {
+        value: await this.callHook(() => scope.run(action, label ?? `${name} of ${node.pattern}`)),
+      };
     } catch (error) {
+      if (error instanceof Detour) error.thrownAt ??= node;
       outcome = { error };
     }
+    this.openSteps--;
     for (const listener of listeners)
       if (typeof listener === 'function') attempt(() => listener(outcome), core.onError);
     this.check();
@@ -139,20 +171,32 @@ export class Transaction implements Navigation {
     return outcome.value;
   }
 
-  context<Extra>(scope: Scope, extra?: Extra): RouteContext & Extra {
-    const context = { ...this.to, from: this.from, trigger: this.trigger, scope, ...extra };
+  /** The data and results of the first `count` routes of the plan, as far as they have been resolved. */
+  gather(count: number, plan = this.plan) {
+    const entries = plan?.entries.slice(0, count).filter(Boolean) as Entry[] | undefined;
+    return gather(entries ?? [], plan?.parsed, (entry) => this.round.resolved.get(entry) ?? entry.resolved);
+  }
+
+  /** What a guard or resolver of a route is given. */
+  context<Extra>(node: RouteNode, scope: Scope, extra?: Extra): RouteContext & Extra {
+    const { plan, from, trigger } = this;
+    const depth = Math.max(0, node.chain.length - 1);
+    const above = this.round.fillings.get(plan?.entries[depth - 1] as Entry);
+    const parentData = Promise.resolve(above).then(() => this.gather(depth, plan).data);
+    // A parent's failure is the navigation's, whether or not anyone waits here.
+    parentData.catch(() => {});
+    const context = { ...this.to, from, trigger, scope, parentData, ...extra };
     // A getter: most guards never need the signal, and it is costly to make.
     navigations.set(context, this);
     return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext & Extra;
   }
 
-  redirect({ target, from }: Redirect): void {
+  redirect(target: unknown, from = this.to.url): void {
     // What was entered for the old URL has not been admitted, or made, for the new one.
     this.rollBack();
     this.hops.push(this.to.url);
     this.to = toLocation(resolveUrl(target, from, this.core.addresses), this.to.state);
-    this.allowed.clear();
-    this.checkHops();
+    this.round = new Round();
   }
 
   checkHops(): void {
@@ -162,7 +206,7 @@ export class Transaction implements Navigation {
     fail(
       'redirect-loop',
       `Redirects do not end: ${hops.slice(0, firstRepeat + 1 || undefined).join(' -> ')}.`,
-      'Let one of these routes through without a redirect.',
+      advice('Let one of these routes through without a redirect.'),
     );
   }
 
@@ -175,7 +219,6 @@ export class Transaction implements Navigation {
 
   abort(): void {
     this.phase = 'over';
-    clearTimeout(this.pendingTimer);
     this.#controller?.abort();
     this.rollBack();
   }

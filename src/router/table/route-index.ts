@@ -3,7 +3,7 @@ import { type Candidate, type Ending, fit, matcherOf, parseRoute } from './candi
 import { type Part, WILDCARD, isOptional } from './parts.js';
 import { decode, segmentsOf } from './pattern.js';
 import type { RouteNode } from './route-node.js';
-import { failRoute } from '../tree/view.js';
+import { failRoute } from './component.js';
 
 interface Placed extends Ending {
   readonly branch: Branch;
@@ -27,7 +27,7 @@ export class RouteIndex {
   #root: Branch = { endings: NONE };
 
   /** Adds a route and those below it. */
-  add(node: RouteNode): true {
+  add(node: RouteNode): void {
     const kind = kindOf(node);
     if (kind) {
       const ending = this.#place(node, kind);
@@ -38,7 +38,6 @@ export class RouteIndex {
       branch.endings = branch.endings.concat(ending);
     }
     for (const child of node.children) this.add(child);
-    return true;
   }
 
   /** Takes out a route and those below it. */

@@ -1,8 +1,9 @@
 import type { Bindings } from '../../di/binding.js';
 import { joinPatterns, parameterNames } from './pattern.js';
 import type { Guard, LeaveGuard, Route, View } from './route.js';
-import { ROUTE_FIELDS, checkRoute } from './validation.js';
-import { classOf, failRoute, isClass } from '../tree/view.js';
+import { advice } from '../../di/development.js';
+import { type Schema, checkRoute, isField } from './validation.js';
+import { classOf, failRoute, isClass } from './component.js';
 
 /** What follows from a route's fields. Loading a lazy route replaces it. */
 export interface Description {
@@ -26,6 +27,9 @@ export interface RouteNode extends Description {
   readonly ownParams: readonly string[];
   /** Its index among its parent's children. */
   readonly position: number;
+  readonly schema: Schema;
+  /** The route as the app wrote it, without what it has loaded since. */
+  readonly declared: Route;
 }
 
 const LISTS = ['canMatch', 'canActivate', 'canDeactivate', 'bindings', 'children'];
@@ -34,28 +38,36 @@ const NONE: readonly never[] = [];
 const listOf = <G extends LeaveGuard>(guards: G | readonly G[] | undefined) =>
   (guards ? [guards].flat() : NONE) as readonly G[];
 
-/** The node above all routes. It carries the router's own guards and `pending` and `error` views. */
-export function compileApp(app: Route): RouteNode {
-  const node = { pattern: '/', chain: NONE, ownParams: NONE } as Partial<RouteNode> as RouteNode;
+/** The node above all routes. It carries the router's own guards and views. */
+export function compileApp(app: Route, schema: Schema): RouteNode {
+  const node = { pattern: '/', chain: NONE, ownParams: NONE, schema } as Partial<RouteNode> as RouteNode;
   return Object.assign(node, describe(node, app));
 }
 
-function compile(route: Route | undefined, parent: RouteNode, position: number): RouteNode {
+export function compile(route: Route | undefined, parent: RouteNode, position: number): RouteNode {
   if (typeof route !== 'object' || !route || Array.isArray(route)) {
     failRoute(
       parent.pattern,
-      'has a child that is no route object. If it is imported, look for a circular import.',
+      `has a child that is no route object. ${advice('If it is imported, look for a circular import.')}`,
     );
   }
   const path = route.path ?? route.pattern?.pathname ?? '';
   if (typeof path !== 'string') failRoute(parent.pattern, 'has a child whose path is not a string.');
   const pattern = joinPatterns(parent.pattern, path);
   if (parent.chain.length > 100)
-    failRoute(parent.chain[0]?.pattern ?? '/', 'contains itself. Nest it through load.');
+    failRoute(parent.chain[0]?.pattern ?? '/', `contains itself. ${advice('Nest it through load.')}`);
   let unnamed = /[*(]/.test(path) ? parameterNames(parent.pattern).filter((name) => !name).length : 0;
   const ownParams = /[:*(]/.test(path) ? parameterNames(path).map((name) => name ?? String(unnamed++)) : NONE;
-  const node = { pattern, chain: parent.chain, ownParams, position } as Partial<RouteNode> as RouteNode;
-  Object.assign(node, { chain: parent.chain.concat(node) });
+  const chain = parent.chain.slice();
+  const node = {
+    pattern,
+    chain,
+    ownParams,
+    position,
+    schema: parent.schema,
+    declared: route,
+  } as unknown as RouteNode;
+  chain.push(node);
   return Object.assign(node, describe(node, route));
 }
 
@@ -64,14 +76,16 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
   // A lazy route's tag name may be defined by the code that it loads.
   const isDeferred = route.load && typeof route.component === 'string';
   const component = 'component' in route && !isDeferred ? classOf(route.component, pattern) : undefined;
-  checkRoute(route, pattern, component);
-  if (route.component && route.render) failRoute(pattern, 'has both component and render. Keep one.');
+  checkRoute(route, node.schema, pattern, component);
+  if (route.component && route.render)
+    failRoute(pattern, `has both component and render. ${advice('Keep one.')}`);
   const main = component ?? route.render?.bind(route);
   const views: [string, View][] = main ? [['', main]] : [];
   if (route.outlets) views.push(...Object.entries(route.outlets));
 
   const ofViews = views.flatMap(([, view]) => (isClass(view) && view.bindings) || NONE);
-  const own = (route.children ?? NONE).slice(known.length);
+  // Declared children come first, and are compiled once, whatever has been added beside them since.
+  const own = (route.children ?? NONE).slice(node.route?.children?.length);
   const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child, index) =>
     compile(child, node, known.length + index),
   );
@@ -106,18 +120,22 @@ export function describeLoaded(node: RouteNode, module: unknown): Description {
   for (const [field, value] of Object.entries(rest) as [string, unknown][]) {
     const own = merged[field];
     // A module that only defines the route's tag may export anything, and not every bundler marks it as one.
-    if (field === 'path' || (!byDefault && route.component && !(field in ROUTE_FIELDS))) continue;
+    if (field === 'path' || (!byDefault && route.component && !isField(field, node.schema))) continue;
     if (own === undefined || own === value || field === 'component') merged[field] = value;
     else if (LISTS.includes(field)) merged[field] = [own, value].flat();
     else if (field === 'data') merged[field] = { ...own, ...(value as object) };
-    else failRoute(node.pattern, `has ${field} both in its declaration and in what it loads. Keep one.`);
+    else
+      failRoute(
+        node.pattern,
+        `has ${field} both in its declaration and in what it loads. ${advice('Keep one.')}`,
+      );
   }
   if (
     !['component', 'render', 'outlets', 'children', 'redirectTo', 'load'].some((field) => field in merged)
   ) {
     failRoute(
       node.pattern,
-      'loaded nothing to show. Export a component, a route array or a route as the default.',
+      `loaded nothing to show. ${advice('Export a component, a route array or a route as the default.')}`,
     );
   }
   return describe(node, merged, node.children);

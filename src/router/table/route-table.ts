@@ -2,32 +2,17 @@ import type { Candidate } from './candidate.js';
 import type { Route } from './route.js';
 import { RouteIndex } from './route-index.js';
 import { type Description, type RouteNode, compileApp, describeLoaded } from './route-node.js';
-
-/** Installs `URLPattern` as a global, where the platform has none. */
-export async function loadPolyfill(): Promise<void> {
-  const polyfill = await import('urlpattern-polyfill');
-  globalThis.URLPattern ??= polyfill.URLPattern as never;
-}
+import type { Schema } from './validation.js';
 
 /** An app's routes: checked, indexed, and extended as lazy ones load. */
 export class RouteTable {
   readonly app: RouteNode;
-  /** Counts the lazy routes that have been added. */
+  /** Counts the changes to its routes. */
   version = 0;
-  /** False while {@link complete} has to be awaited before matching. */
-  isComplete: boolean;
   #index = new RouteIndex();
 
-  constructor(app: Route) {
-    this.app = compileApp(app);
-    this.isComplete = this.#index.add(this.app);
-  }
-
-  async complete(): Promise<void> {
-    await loadPolyfill();
-    const index = new RouteIndex();
-    this.isComplete = index.add(this.app);
-    this.#index = index;
+  constructor(app: Route, schema: Schema) {
+    this.#index.add((this.app = compileApp(app, schema)));
   }
 
   find(path: string): Candidate[] {
@@ -39,24 +24,23 @@ export class RouteTable {
     const { route } = node;
     const module = await route.load?.();
     // Each caller fetches for itself, so that none waits for a request that hangs. The first to arrive counts.
-    while (node.route === route && !this.#extend(node, module)) await loadPolyfill();
+    if (node.route === route) this.change(node, describeLoaded(node, module));
   }
 
-  /** Returns false, and changes nothing, if the loaded routes need the polyfill first. */
-  #extend(node: RouteNode, module: unknown): boolean {
+  /** Describes a route anew. If that is not valid, it throws and the table is as it was. */
+  change(node: RouteNode, description: Partial<Description>): void {
     const before = { ...node };
-    let isAdded = false;
     try {
-      isAdded = this.#replace(node, describeLoaded(node, module));
-    } finally {
-      if (isAdded) this.version++;
-      else this.#replace(node, before);
+      this.#replace(node, description);
+    } catch (error) {
+      this.#replace(node, before);
+      throw error;
     }
-    return isAdded;
+    this.version++;
   }
 
-  #replace(node: RouteNode, description: Description): boolean {
+  #replace(node: RouteNode, description: Partial<Description>): void {
     this.#index.remove(node);
-    return this.#index.add(Object.assign(node, description));
+    this.#index.add(Object.assign(node, description));
   }
 }

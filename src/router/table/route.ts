@@ -1,6 +1,6 @@
 import type { Bindings } from '../../di/binding.js';
 import type { Scope } from '../../di/scope.js';
-import type { NavigationTrigger } from '../navigation/navigation.js';
+import type { ActivatedRoute } from '../tree/activated-route.js';
 import type { Parser } from './parser.js';
 
 /** Path parameters, decoded. Unnamed wildcards and groups are numbered from 0. */
@@ -24,6 +24,10 @@ export interface RouteLocation {
   readonly state: unknown;
 }
 
+/** `history` is Back or Forward; `refresh` follows the push or pop of an app scope, or a change to the routes. */
+export type NavigationTrigger =
+  'start' | 'navigate' | 'link' | 'push' | 'pop' | 'history' | 'refresh' | 'reload';
+
 /** What guards and resolvers are given: where the navigation is going, and more. */
 export interface RouteContext extends RouteLocation {
   /** Where it comes from, unless it is the first. */
@@ -34,7 +38,12 @@ export interface RouteContext extends RouteLocation {
   readonly signal: AbortSignal;
   /** The scope that `inject` uses here, for use after an `await`. */
   readonly scope: Scope;
+  /** The `data` of the routes above, once their resolvers have run. With `loading: 'parallel'`, await it. */
+  readonly parentData: Promise<RouteData>;
 }
+
+/** Fetches one value for a route's `data`. */
+export type Resolver<T = unknown> = (context: RouteContext) => T | PromiseLike<T>;
 
 /** What `canDeactivate` is given. Name the component to read its state: `({ element }: LeaveContext<Editor>) => …`. */
 export interface LeaveContext<Component = object | undefined> extends RouteContext {
@@ -42,7 +51,7 @@ export interface LeaveContext<Component = object | undefined> extends RouteConte
   readonly element: Component;
 }
 
-/** `false` blocks, a URL (string or `URL`) redirects, anything else allows. It may be async. */
+/** `false` blocks, a URL (string or `URL`) redirects, anything else allows: with `strictGuards`, only `true`. It may be async. */
 export type Guard = (context: RouteContext) => unknown;
 
 /** A guard for `canDeactivate`. It is spelt as a method, since those may narrow their parameter. */
@@ -122,6 +131,12 @@ export interface Route {
   readonly redirectTo?: string | ((context: RouteContext) => string | URL | PromiseLike<string | URL>);
   /** Fetches values for `data`, in parallel and in the route's scope, before its element is made. */
   readonly resolve?: Readonly<Record<string, (context: RouteContext) => unknown>>;
+  /** Runs `resolve` again, here and below, when one of these query keys changes or the function says so. */
+  readonly reloadOn?: readonly string[] | ((to: RouteLocation, from: RouteLocation) => boolean);
+  /** Warms a cache: starts beside the fetch of the route's code, in the nearest open scope. Nothing waits for it. */
+  readonly prefetch?: (context: RouteContext) => unknown;
+  /** Sets the element's properties and keeps them current: its declared ones from params and data, or those returned. */
+  readonly props?: boolean | ((route: ActivatedRoute) => object);
   /** Values of your own. The routes below it inherit them. */
   readonly data?: RouteData;
   /** The document's title. The innermost route that has one decides. */
@@ -135,6 +150,8 @@ export interface Route {
   readonly pending?: View<void>;
   /** Shown when a navigation to this route, or to one below it, fails. */
   readonly error?: View<ErrorViewInput>;
+  /** Shown for `notFound()` at or below this route, and for a URL below it that no route matches. */
+  readonly notFound?: View;
   /** For `viewTransitions`: `false` turns the animation off, and a string names it for CSS. */
   readonly transition?: boolean | string;
   /** Keeps the scope and element when the route's own parameters change. */

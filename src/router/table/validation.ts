@@ -1,33 +1,41 @@
+import { advice } from '../../di/development.js';
 import { fail } from '../../di/errors.js';
-import type { RouterOptions } from '../navigation/options.js';
+import { failRoute } from './component.js';
+import { failMissingFeature, importFor } from './missing-feature.js';
 import type { Route } from './route.js';
-import { failRoute } from '../tree/view.js';
 
 /** What a field has to be, in words and as a test. */
-type Rule = readonly [wanted: string, fits: (value: unknown) => boolean];
+export type Rule = readonly [wanted: string, fits: (value: unknown) => boolean];
 
-const isFunction = (value: unknown) => typeof value === 'function';
-const isView = (value: unknown) => isFunction(value) || typeof value === 'string';
-const isRecordOf = (fits: Rule[1]) => (value: unknown) =>
-  typeof value === 'object' && !!value && Object.values(value).every(fits);
+/** By the name of the field. */
+export type Rules = Readonly<Record<string, Rule>>;
 
-const ANY: Rule = ['', () => true];
-const FUNCTION: Rule = ['a function', isFunction];
+/** What a route, or a router's options, may hold, given the features that the router has. */
+export interface Schema {
+  readonly rules: Rules;
+  /** Their names. */
+  readonly features: { has(name: string | undefined): boolean };
+}
+
+export const isFunction = (value: unknown): boolean => typeof value === 'function';
+export const isView = (value: unknown): boolean => isFunction(value) || typeof value === 'string';
+export const isRecordOf =
+  (fits: Rule[1]) =>
+  (value: unknown): boolean =>
+    typeof value === 'object' && !!value && Object.values(value).every(fits);
+
+export const ANY: Rule = ['', () => true];
+export const FUNCTION: Rule = ['a function', isFunction];
+export const TEXT: Rule = ['a string or a function', isView];
 const GUARDS: Rule = ['a function or a list of them', (value) => [value].flat().every(isFunction)];
-const TEXT: Rule = ['a string or a function', isView];
 const LIST: Rule = ['an array', Array.isArray];
-const PARSER: Rule = [
-  'a function or a Standard Schema',
-  (value) => isFunction(value) || '~standard' in Object(value),
-];
 
-export const ROUTE_FIELDS: Record<keyof Route, Rule> = {
+/** The route fields that need no feature. */
+export const ROUTE_FIELDS: Rules = {
   path: ANY,
-  pattern: ANY,
   name: ANY,
   component: ANY,
   render: FUNCTION,
-  outlets: ['an object of views', isRecordOf(isView)],
   children: LIST,
   load: FUNCTION,
   preload: ANY,
@@ -37,69 +45,73 @@ export const ROUTE_FIELDS: Record<keyof Route, Rule> = {
   canMatch: GUARDS,
   canActivate: GUARDS,
   canDeactivate: GUARDS,
-  enter: FUNCTION,
-  hasUnsavedWork: FUNCTION,
   redirectTo: TEXT,
   resolve: ['an object of functions', isRecordOf(isFunction)],
   data: ANY,
   title: TEXT,
-  parseParams: PARSER,
-  parseQuery: PARSER,
-  pending: TEXT,
-  error: TEXT,
   transition: ANY,
   reuse: ANY,
-  keepAlive: ANY,
 };
 
-const OPTIONS: Record<keyof RouterOptions, Rule> = {
+/** The router options that need no feature. */
+export const OPTIONS: Rules = {
   routes: LIST,
+  features: [
+    'a list of features, each called',
+    (value) => Array.isArray(value) && value.every((each) => typeof each === 'object' && each),
+  ],
   bindings: LIST,
   canActivate: GUARDS,
-  pending: TEXT,
-  error: TEXT,
+  strictGuards: ANY,
   history: [
     "'browser', 'hash' or memoryHistory()",
     (value) => value === 'browser' || value === 'hash' || 'listen' in Object(value),
   ],
   base: ANY,
-  scroll: ANY,
-  focus: ANY,
   observers: LIST,
   onError: FUNCTION,
   locator: ANY,
   parent: ANY,
-  maxParked: ANY,
-  pendingDelay: ANY,
-  pendingMinimum: ANY,
   env: ANY,
   disposeTimeout: ANY,
   ifPresent: ANY,
   mapBinding: FUNCTION,
 };
 
+/** Whether a name has a meaning, or may have one with a feature that the router lacks. */
+export const isField = (name: string, { rules, features }: Schema): boolean =>
+  Object.hasOwn(rules, name) || (!!importFor(name) && !features.has(importFor(name)));
+
 /** A misspelt guard would leave its page open, and the compiler does not catch one in every table. */
-function problemOf(fields: object, rules: Record<string, Rule | undefined>): string | undefined {
+function problemOf(fields: object, schema: Schema, owner: string): string | undefined {
+  const { rules } = schema;
   for (const field of Object.keys(fields)) {
     const value: unknown = Reflect.get(fields, field);
     const rule = Object.hasOwn(rules, field) && rules[field];
-    if (!rule) return `has the unknown field ${field}. The fields are: ${Object.keys(rules).join(', ')}.`;
-    if (value !== undefined && !rule[1](value)) return `needs ${rule[0]} as its ${field}.`;
+    if (rule) {
+      if (value !== undefined && !rule[1](value)) return `needs ${rule[0]} as its ${field}.`;
+    } else if (!isField(field, schema)) {
+      return `has the unknown field ${field}. ${advice(`The fields are: ${Object.keys(rules).join(', ')}.`)}`;
+    } else if (value !== undefined) failMissingFeature(field, `The ${field} of ${owner}`);
   }
   return undefined;
 }
 
-export function checkRoute(route: Route, pattern: string, component: object | undefined): void {
+export function checkRoute(
+  route: Route,
+  schema: Schema,
+  pattern: string,
+  component: object | undefined,
+): void {
   const misplaced =
     component && ['canMatch', 'canActivate', 'canDeactivate'].find((guard) => guard in component);
   const problem = misplaced
-    ? `has ${misplaced} on its component, where it would never run. Move it to the route.`
-    : problemOf(route, ROUTE_FIELDS);
+    ? `has ${misplaced} on its component, where it would never run. ${advice('Move it to the route.')}`
+    : problemOf(route, schema, pattern);
   if (problem) failRoute(pattern, problem);
 }
 
-export function checkOptions(options: RouterOptions | undefined): void {
-  if (!Array.isArray(options?.routes)) fail('invalid-route', 'A router needs an array of routes.');
-  const problem = problemOf(options, OPTIONS);
+export function checkOptions(options: object, schema: Schema): void {
+  const problem = problemOf(options, schema, 'a router');
   if (problem) fail('invalid-argument', `A router ${problem}`);
 }

@@ -1,7 +1,9 @@
+import { attempt } from '../../di/errors.js';
 import type { Scope } from '../../di/scope.js';
-import type { ActivatedRoute } from './activated-route.js';
+import { type Candidate, pathOf } from '../table/candidate.js';
 import type { Params, Route, RouteData } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
+import type { ActivatedRoute, Results } from './activated-route.js';
 import type { Mounted } from './view.js';
 
 /** Where an entered route is in its life. */
@@ -17,19 +19,10 @@ export interface EnteredRoute {
   readonly activatedRoute: ActivatedRoute;
   /** Its component, or the container of its template. */
   readonly element: object | undefined;
-}
-
-/** What makes two entries of one route the same: its named parameters, and its wildcards. */
-export interface Identity {
-  readonly named: string;
-  readonly unnamed: string;
-}
-
-export function identify({ ownParams }: RouteNode, params: Params): Identity {
-  const identity = { named: '', unnamed: '' };
-  for (const name of ownParams)
-    identity[/^\d/.test(name) ? 'unnamed' : 'named'] += `${params[name]?.length}:${params[name]}`;
-  return identity;
+  /** The route's own `title`, for its current parameters and data. */
+  readonly title: string | undefined;
+  /** The part of the path that leads to this route, without `base`: where its breadcrumb links to. */
+  readonly url: string;
 }
 
 /** One entering of a route, with its scope and views. The root entry stands for the app. */
@@ -40,23 +33,17 @@ export class Entry implements EnteredRoute {
   readonly children = new Set<Entry>();
   /** By outlet name. */
   readonly views = new Map<string, Mounted>();
+  /** What its resolvers gave. Each run of them makes a new object, which takes effect at the commit. */
   resolved: RouteData | undefined;
-  /** The child that is parked along with this entry. */
-  lastChild: Entry | undefined;
-  /** Where a parked entry resumes. Pages that were only ever pushed have none, and are never parked. */
-  lastUrl: string | undefined;
-  /** The id of the last navigation that showed it. */
-  lastShown = 0;
-  /** What its trailing wildcard took. */
-  tail: string | undefined;
-  /** Its page routes the wildcard itself, with a nested `Routes`, so a new tail does not replace the page. */
-  routesItsTail = false;
+  /** The match with which it was last entered or shown. */
+  candidate!: Candidate;
+  /** It cannot be shown again, so no navigation keeps or parks it. */
+  isSpent = false;
 
   constructor(
     readonly node: RouteNode,
     readonly parent: Entry | undefined,
     readonly activatedRoute: ActivatedRoute,
-    public identity: Identity,
   ) {}
 
   get route(): Route {
@@ -70,6 +57,23 @@ export class Entry implements EnteredRoute {
   get element(): object | undefined {
     const view = this.views.get('');
     return view?.element ?? view?.node;
+  }
+
+  get title(): string | undefined {
+    const { title } = this.route;
+    if (typeof title !== 'function') return title;
+    // Until its resolvers have run, and once it is closing, the function may not find what it reads.
+    const isUsable = this.status !== 'entering' && this.status !== 'closing';
+    return isUsable ? this.scope.run(() => title(this.activatedRoute.value)) : undefined;
+  }
+
+  get url(): string {
+    return pathOf(this.node, this.candidate);
+  }
+
+  /** What its trailing wildcard took. */
+  get tail(): string | undefined {
+    return this.node === this.candidate?.node ? this.candidate.tail : undefined;
   }
 
   /** Every entry below this one, innermost and newest first. */
@@ -86,7 +90,34 @@ export class Entry implements EnteredRoute {
     return found;
   }
 
-  is({ named, unnamed }: Identity): boolean {
-    return named === this.identity.named && unnamed === this.identity.unnamed;
+  /** Whether it was entered for these values of its own parameters. */
+  fits(params: Params): boolean {
+    return this.node.ownParams.every((name) => params[name] === this.activatedRoute.params[name]);
   }
+
+  /** Calls its `render` functions again. The outlets draw the new templates when they next sync. */
+  renderAgain(onError: (error: unknown) => void): void {
+    const { params } = this.activatedRoute;
+    for (const view of this.views.values()) {
+      const { render } = view;
+      if (render)
+        attempt(() => void (view.template = this.scope.run(() => render(params as never))), onError);
+    }
+  }
+}
+
+/** What the last of these entries sees: the `data` of all of them, and `results` with their resolvers' added. */
+export function gather(
+  entries: readonly Entry[],
+  results: Results | undefined,
+  resolvedOf = (entry: Entry) => entry.resolved,
+): { data: RouteData; results: Results } {
+  const seen = { data: {}, results: new Map(results) };
+  for (const entry of entries) {
+    const { data, resolve } = entry.route;
+    const resolved = resolvedOf(entry);
+    seen.data = { ...seen.data, ...data, ...resolved };
+    for (const key in resolved) seen.results.set(resolve?.[key] as object, resolved[key]);
+  }
+  return seen;
 }

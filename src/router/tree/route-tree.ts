@@ -1,28 +1,18 @@
-import type { Entry } from './entry.js';
 import type { HistoryEntry } from '../history/history.js';
-import type { Plan } from '../navigation/plan.js';
-import type { Request } from '../navigation/transaction.js';
+import type { Entry } from './entry.js';
 import type { Mounted } from './view.js';
 
-/** A page that `router.push` has covered. */
-export interface Layer {
-  readonly chain: readonly Entry[];
-  readonly historyEntry: HistoryEntry;
-  /** Settles the promise that `push` returned. */
-  readonly settle: ((result: unknown) => void) | undefined;
-}
-
-/** Settles a layer's `push`: with the result of `request`, if that is the pop that reveals it. */
-export const settleLayer = (layer: Layer, request: Request | undefined): void =>
-  layer.settle?.(layer === request?.reveals ? request.result : undefined);
-
-/** A `pending` or `error` view, shown below `host` in place of its children. */
+/** A view that stands below `host` in place of its children: for a slow or a failed navigation. */
 export interface Overlay {
   readonly host: Entry;
-  /** Without a view, the outlet shows `message` and offers `retry`. */
-  readonly view?: Mounted;
-  readonly message?: string;
-  readonly retry?: () => void;
+  readonly view: Mounted;
+}
+
+/** A view that belongs in an outlet, with the entry whose scope it has. */
+export interface Content {
+  readonly view: Mounted;
+  readonly entry: Entry;
+  readonly isVisible: boolean;
 }
 
 /** What the tree needs of a `<route-outlet>`. */
@@ -37,8 +27,6 @@ export interface Outlet extends HTMLElement {
 export class RouteTree {
   /** The active entries, outermost first. */
   chain: readonly Entry[] = [];
-  /** Bottom first. */
-  layers: readonly Layer[] = [];
   /** The history entry that the active chain belongs to. */
   historyEntry: HistoryEntry | undefined;
   overlay: Overlay | undefined;
@@ -51,32 +39,18 @@ export class RouteTree {
     return !!this.chain[0] && this.chain[0].scope.parent !== this.root.scope;
   }
 
-  /** The entries that close if the plan is carried out, innermost first. */
-  leaving({ entries: chain, layers, firstChanged }: Plan): Entry[] {
-    const bottom = layers[0]?.chain ?? chain;
-    const closing: Entry[] = [];
-    const visit = (parent: Entry, parentStays: boolean) => {
-      for (const entry of parent.children) {
-        const isParked = entry.route.keepAlive || (parent.lastChild === entry && !bottom.includes(parent));
-        const stays =
-          chain.includes(entry) ||
-          layers.some((layer) => layer.chain.includes(entry)) ||
-          (parentStays && isParked && entry.lastUrl !== undefined);
-        if (!stays) closing.push(entry);
-        // What was parked under a route's old parameters has no place under its new ones.
-        visit(entry, !!stays && chain.indexOf(entry) < firstChanged);
-      }
-    };
-    visit(this.root, !this.isStale);
-    return closing.reverse();
-  }
-
-  /** The `keepAlive` entries that are parked, least recently shown first. */
-  parked(): Entry[] {
-    return this.root
-      .descendants()
-      .filter((entry) => entry.status === 'parked' && entry.route.keepAlive)
-      .sort((a, b) => a.lastShown - b.lastShown);
+  /** What the main outlet below `host` holds: its children, looking through modules that have no view. */
+  contentBelow(host: Entry, isCovered = false): Content[] {
+    const overlay = this.overlay?.host === host ? this.overlay : undefined;
+    const isHidden = isCovered || !!overlay;
+    const content: Content[] = [];
+    for (const entry of host.children) {
+      const view = entry.views.get('');
+      if (view) content.push({ view, entry, isVisible: entry.status === 'active' && !isHidden });
+      else content.push(...this.contentBelow(entry, isHidden));
+    }
+    if (overlay) content.push({ view: overlay.view, entry: host, isVisible: true });
+    return content;
   }
 
   /** Takes entries, and all below them, out of the tree. Returns them innermost first, for closing. */
@@ -86,7 +60,6 @@ export class RouteTree {
       this.detach(entry.descendants(), detached);
       entry.status = 'closing';
       entry.parent?.children.delete(entry);
-      if (entry.parent?.lastChild === entry) entry.parent.lastChild = undefined;
       if (this.overlay?.host === entry) this.overlay = undefined;
       detached.push(entry);
     }

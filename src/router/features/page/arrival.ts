@@ -1,6 +1,7 @@
 import type { Entry } from '../../tree/entry.js';
 import type { Navigation } from '../../navigation/navigation.js';
 import { decode } from '../../table/pattern.js';
+import { shownElements } from '../../tree/shown-elements.js';
 
 /** What a navigation has put on the screen, compared with what was there. */
 export interface Arrival {
@@ -25,21 +26,6 @@ export interface PageKeeper {
   /** The page is on the screen, and may be about to go. `hasJumped`: the browser has just scrolled to a hash. */
   leave(page: Entry, hasJumped?: boolean): void;
   arrive(arrival: Arrival): void;
-}
-
-/** An element and all that is rendered inside it, through shadow roots and slots. Parked pages are left out. */
-export function shownElements(element: Element | undefined, found: HTMLElement[] = []): HTMLElement[] {
-  if (element instanceof HTMLElement && element.hidden && element.inert) return found;
-  if (element) {
-    found.push(element as HTMLElement);
-    if (element instanceof HTMLSlotElement) {
-      for (const child of element.assignedElements({ flatten: true })) shownElements(child, found);
-    } else {
-      let child = (element.shadowRoot ?? element).firstElementChild;
-      for (; child; child = child.nextElementSibling) shownElements(child, found);
-    }
-  }
-  return found;
 }
 
 /** What a hash points at. Ids are unique only within one shadow root, so the page is searched first. */

@@ -1,7 +1,11 @@
 import type { RouterCore } from '../../navigation/core.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Transaction } from '../../navigation/transaction.js';
-import { type PageKeeper, hashTarget, shownElements } from './arrival.js';
+import type { Feature } from '../../navigation/feature.js';
+import { ANY } from '../../table/validation.js';
+import { followPage } from './follow-page.js';
+import { type PageKeeper, hashTarget } from './arrival.js';
+import { shownElements } from '../../tree/shown-elements.js';
 
 function focused(): HTMLElement | undefined {
   let element = document.activeElement;
@@ -29,7 +33,7 @@ function focus(element: HTMLElement | null | undefined): boolean {
 }
 
 /** Moves the focus to a new page or a hash's target, and has screen readers say the page's title. */
-export function keepFocus({ outer }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
+function keepFocus({ outer }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
   const byPage = new WeakMap<Entry, WeakRef<HTMLElement> | undefined>();
   // Weak, because it is usually in the page that is about to close.
   let before: WeakRef<HTMLElement> | undefined;
@@ -70,3 +74,15 @@ export function keepFocus({ outer }: RouterCore, roots: () => Element[], signal:
     },
   };
 }
+
+/** Moves the focus to a new page, and has screen readers say its title. */
+export const withFocus = (): Feature => ({
+  name: 'withFocus',
+  options: { focus: ANY },
+  setUp: (core) => ({
+    attach: (signal) =>
+      core.options.focus === false
+        ? undefined
+        : followPage(core, signal, (roots) => keepFocus(core, roots, signal)),
+  }),
+});

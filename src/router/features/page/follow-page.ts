@@ -6,12 +6,14 @@ import type { Navigation, NavigationObserver } from '../../navigation/navigation
 import type { RouteLocation } from '../../table/route.js';
 import type { Transaction } from '../../navigation/transaction.js';
 import type { PageKeeper } from './arrival.js';
-import { keepFocus } from './focus.js';
-import { keepScroll } from './scroll.js';
 
 /** The observer that tells scroll and focus when a page is about to go, and what has come. */
-export function followPage(core: RouterCore, signal: AbortSignal): NavigationObserver {
-  const { tree, options } = core;
+export function followPage(
+  core: RouterCore,
+  signal: AbortSignal,
+  keep: (roots: () => Element[], leave: () => void) => PageKeeper,
+): NavigationObserver {
+  const { tree } = core;
   const lastSeen = new WeakMap<Entry, RouteLocation>();
   /** The chain that rendered last. A navigation may be overtaken between its commit and its render. */
   let shown: readonly Entry[] | undefined;
@@ -21,9 +23,7 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   const leave = (hasJumped?: boolean) => {
     if (isOnScreen()) for (const keeper of keepers) keeper.leave(tree.chain.at(-1) as Entry, hasJumped);
   };
-  const keepers: PageKeeper[] = [];
-  if (options.scroll !== false) keepers.push(keepScroll(core, roots, signal, leave));
-  if (options.focus !== false) keepers.push(keepFocus(core, roots, signal));
+  const keepers = [keep(roots, leave)];
 
   // The browser scrolls to a hash that was typed, or set on `location`, before the router hears of it.
   let hasLeft = false;
@@ -47,7 +47,9 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
   /** An `error` view has hidden the old page, and with it whatever had the focus. */
   const showError = async (navigation: Navigation) => {
     const { overlay } = tree;
-    const node: (HTMLElement & { updateComplete?: unknown }) | undefined = overlay?.view?.node;
+    const node: (HTMLElement & { updateComplete?: unknown }) | undefined = overlay?.view.notice
+      ? undefined
+      : overlay?.view.node;
     await node?.updateComplete;
     const arrival = { navigation, page: tree.chain.at(-1) as Entry, node, isError: true, isFirst: !shown };
     if (node && overlay === tree.overlay) for (const keeper of keepers) keeper.arrive(arrival);
@@ -75,7 +77,8 @@ export function followPage(core: RouterCore, signal: AbortSignal): NavigationObs
       };
       shown = tree.chain;
       // A module that has a page in it now starts afresh when it is next shown alone.
-      if (!tree.layers.length) for (const entry of shown) lastSeen.delete(entry);
+      if (!(navigation as Transaction).plan?.departure.covered?.length)
+        for (const entry of shown) lastSeen.delete(entry);
       lastSeen.set(page, to);
       for (const keeper of keepers) keeper.arrive(arrival);
     },

@@ -1,7 +1,11 @@
 import { navigationApi } from '../../history/browser-history.js';
 import type { RouterCore } from '../../navigation/core.js';
 import type { Entry } from '../../tree/entry.js';
-import { type PageKeeper, hashTarget, shownElements } from './arrival.js';
+import type { Feature } from '../../navigation/feature.js';
+import { ANY } from '../../table/validation.js';
+import { followPage } from './follow-page.js';
+import { type PageKeeper, hashTarget } from './arrival.js';
+import { shownElements } from '../../tree/shown-elements.js';
 
 /** `[left, top]` by scroller: `window`, or `#` and a `data-scroll-key`. */
 type Positions = Record<string, [number, number] | undefined>;
@@ -31,7 +35,7 @@ function readStored(): Map<string, Positions> {
 }
 
 /** Scrolls to the top or the hash on a new page, and back to where the user was on return. */
-export function keepScroll(
+function keepScroll(
   { tree, outer, addresses }: RouterCore,
   roots: () => Element[],
   signal: AbortSignal,
@@ -156,3 +160,15 @@ export function keepScroll(
     },
   };
 }
+
+/** Scrolls to the top or the hash on a new page, and back to where the user was on return. */
+export const withScroll = (): Feature => ({
+  name: 'withScroll',
+  options: { scroll: ANY },
+  setUp: (core) => ({
+    attach: (signal) =>
+      core.options.scroll === false
+        ? undefined
+        : followPage(core, signal, (roots, leave) => keepScroll(core, roots, signal, leave)),
+  }),
+});

@@ -1,5 +1,7 @@
 import { ReactiveElement } from 'lit';
-import type { Route } from '../router/table/route.js';
+import type { Feature } from '../../router/navigation/feature.js';
+import { defineElements, extensions } from '../extensions.js';
+import type { Route } from '../../router/table/route.js';
 
 const PROPERTIES = [
   'component',
@@ -19,6 +21,10 @@ const PROPERTIES = [
   'data',
   'parseParams',
   'parseQuery',
+  'reloadOn',
+  'prefetch',
+  'props',
+  'notFound',
   'pending',
   'error',
   'transition',
@@ -43,6 +49,7 @@ const RouteDeclaration = ReactiveElement as unknown as new () => HTMLElement & R
  * @attr title - The document's title.
  * @attr keep-alive - Parks it instead of closing it.
  * @attr reuse - Keeps it when its parameters change.
+ * @attr props - Sets its component's declared properties from params and data.
  */
 export class RouteModule extends RouteDeclaration {}
 
@@ -57,11 +64,26 @@ export class RouteModule extends RouteDeclaration {}
  * @attr title - The document's title.
  * @attr keep-alive - Parks it instead of closing it.
  * @attr reuse - Keeps it when its parameters change.
+ * @attr props - Sets its component's declared properties from params and data.
  */
 export class RoutePage extends RouteDeclaration {}
 
+declare global {
+  interface HTMLElementTagNameMap {
+    'route-module': RouteModule;
+    'route-page': RoutePage;
+  }
+}
+
+/** Routes in markup: defines `<route-module>` and `<route-page>`, and has every shell read them. */
+export function withMarkupRoutes(): Feature {
+  extensions.readRoutes = readRoutes;
+  defineElements({ 'route-module': RouteModule, 'route-page': RoutePage });
+  return { name: 'withMarkupRoutes' };
+}
+
 /** The routes that the markup inside an element declares. */
-export function readRoutes(parent: Element): Route[] {
+function readRoutes(parent: Element): Route[] {
   return [...parent.children].flatMap((element) => {
     if (/^route-(module|page)$/.test(element.localName)) return readRoute(element);
     return /^route-(shell|outlet)$/.test(element.localName) ? [] : readRoutes(element);
@@ -73,7 +95,8 @@ function readRoute(element: Element): Route {
   for (const field of [...PROPERTIES, 'title']) {
     const attribute = element.getAttribute(field.replace(/[A-Z]/g, '-$&'));
     if (Object.hasOwn(element, field)) route[field] = Reflect.get(element, field);
-    else if (attribute !== null) route[field] = field === 'keepAlive' || field === 'reuse' || attribute;
+    else if (attribute !== null)
+      route[field] = field === 'keepAlive' || field === 'reuse' || field === 'props' || attribute;
   }
   const children = readRoutes(element);
   if (children.length) route.children = children;

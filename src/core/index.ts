@@ -1,0 +1,15 @@
+import { defineElements } from '../elements/extensions.js';
+import { RouteOutlet } from '../elements/route-outlet.js';
+import { RouteShell } from '../elements/route-shell.js';
+
+export * from '../di/index.js';
+export * from '../state/index.js';
+export * from '../router/common.js';
+export * from '../router/features/index.js';
+export { createRouter } from '../router/router.js';
+export * from '../elements/index.js';
+export { withLitRoutes } from '../elements/features/lit-routes.js';
+export { withMarkupRoutes } from '../elements/features/markup.js';
+export { withNavigators } from '../elements/features/navigators.js';
+
+defineElements({ 'route-shell': RouteShell, 'route-outlet': RouteOutlet });

@@ -1,0 +1,25 @@
+import { DEVELOPMENT } from '../../di/development.js';
+import type { Feature } from '../../router/navigation/feature.js';
+import { followClick } from '../../router/navigation/links.js';
+import type { Router } from '../../router/router.js';
+import { expectOutlets } from '../blank-page.js';
+import { extensions } from '../extensions.js';
+import { ownRouter } from '../own-router.js';
+import type { Place } from '../place.js';
+
+/** `<route-outlet initial-route>`: a navigator of its own over the app's routes. */
+export function withNavigators(): Feature {
+  extensions.makeNavigator = makeNavigator;
+  return { name: 'withNavigators' };
+}
+
+function makeNavigator(outlet: HTMLElement, around: Place, initialRoute: string): Router<string> {
+  const { options, table } = (around.router as Router).core;
+  const { history, bindings, locator, parent, observers, base, ...inherited } = options;
+  const navigator = ownRouter(around, inherited, initialRoute, table);
+  const { core, scope } = navigator;
+  outlet.addEventListener('click', (event) => followClick(core, event), { signal: scope.signal });
+  if (DEVELOPMENT) expectOutlets(navigator);
+  void navigator.start();
+  return navigator;
+}

@@ -1,0 +1,16 @@
+export { withAddedRoutes } from './added-routes.js';
+export { withErrorViews } from './error-views.js';
+export { withHashHistory } from './hash-history.js';
+export { withNamedOutlets } from './named-outlets.js';
+export { withNotFound } from './not-found.js';
+export { withFocus } from './page/focus.js';
+export { withScroll } from './page/scroll.js';
+export { withParallelLoading } from './parallel-loading.js';
+export { withParsers } from './parsers.js';
+export { withPendingViews } from './pending-views.js';
+export { withProps } from './props.js';
+export { withQueryUpdates } from './query-updates.js';
+export { withReload } from './reload.js';
+export { withStacks } from './stacks.js';
+export { withTabs } from './tabs.js';
+export { withUnsavedWork } from './unsaved-work.js';

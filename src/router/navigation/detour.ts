@@ -1,0 +1,35 @@
+import { advice } from '../../di/development.js';
+import { ScopewayError } from '../../di/errors.js';
+import type { Link, RegisteredPaths } from '../table/paths.js';
+import type { RouteNode } from '../table/route-node.js';
+import type { Transaction } from './transaction.js';
+
+declare module '../../di/errors.js' {
+  interface ErrorCodes {
+    'navigation-detour': true;
+  }
+}
+
+/** Thrown through the stages to start them again another way. It is an error only where no navigation catches it. */
+export class Detour extends ScopewayError {
+  /** The route whose step threw it. */
+  thrownAt: RouteNode | undefined;
+
+  constructor(
+    name: string,
+    readonly follow: (navigation: Transaction, thrownAt: RouteNode | undefined) => void,
+  ) {
+    const hint = advice(
+      'Call it in a guard, resolver or onInit that the navigation waits for, and let it pass.',
+    );
+    super('navigation-detour', `${name}() did not reach a navigation. ${hint}`);
+  }
+}
+
+export const redirection = (target: unknown, from?: string): Detour =>
+  new Detour('redirect', (navigation) => navigation.redirect(target, from));
+
+/** In a guard, resolver or `onInit`: sends the navigation to another URL, by throwing. */
+export function redirect<const Url extends string>(url: Link<RegisteredPaths, Url> | URL): never {
+  throw redirection(url);
+}

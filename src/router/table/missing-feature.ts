@@ -1,0 +1,42 @@
+import { advice } from '../../di/development.js';
+import { fail } from '../../di/errors.js';
+
+declare module '../../di/errors.js' {
+  interface ErrorCodes {
+    'missing-feature': true;
+  }
+}
+
+/** All that the core knows of the features: which import gives a field, option, method or attribute its meaning. */
+const IMPORTS = {
+  withAddedRoutes: 'addRoutes',
+  withErrorViews: 'error',
+  withFocus: 'focus',
+  withHashHistory: 'hash',
+  withLitRoutes: 'enter pattern Routes',
+  withMarkupRoutes: 'route-page',
+  withNamedOutlets: 'outlets name',
+  withNavigators: 'initial-route',
+  withNotFound: 'notFound',
+  withParallelLoading: 'loading prefetch',
+  withParsers: 'parseParams parseQuery',
+  withPendingViews: 'pending pendingDelay pendingMinimum',
+  withProps: 'props',
+  withQueryUpdates: 'updateQuery',
+  withReload: 'reload reloadOn',
+  withScroll: 'scroll',
+  withStacks: 'push pop popUntil replaceStack canPop',
+  withTabs: 'keepAlive maxParked resume evict',
+  withUnsavedWork: 'hasUnsavedWork',
+};
+
+export const importFor = (name: string): string | undefined =>
+  Object.entries(IMPORTS).find(([, names]) => names.split(' ').includes(name))?.[0];
+
+export function failMissingFeature(name: string, what = name): never {
+  fail(
+    'missing-feature',
+    `${what} needs ${importFor(name)}().`,
+    advice("Import it from 'scopeway/core', and add it to the router's features."),
+  );
+}
