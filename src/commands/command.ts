@@ -1,5 +1,5 @@
 import { advice } from '../di/development.js';
-import { type Reporter, ScopewayError, attempt, fail, isThenable } from '../di/errors.js';
+import { type Reporter, ScopewayError, attempt, fail, isThenable, report } from '../di/errors.js';
 import { reporterOf } from '../di/frames.js';
 import { isInstance } from '../di/probe.js';
 import type { Scope } from '../di/scope.js';
@@ -320,13 +320,13 @@ function routeGlobally(failure: CommandError, scope: Scope | undefined, hasCalle
   Command.errorMiddleware.process(context, scope, () => isStopped);
   if (Command.errorRegistry.handle(context, scope, () => isStopped) || isStopped) return;
   const { globalErrorHandler } = Command;
-  const report = reporterOf(scope);
+  // Not to the scope's `onError`: commands have their own routing, which ends at the platform.
   const lastResort = () => hasCaller || report(failure.error);
   if (!globalErrorHandler) return void lastResort();
   attempt(
     () => runIn(scope, () => globalErrorHandler(failure.error, context)),
     (error) => {
-      report(error);
+      reporterOf(scope)(error);
       if (error !== failure.error) lastResort();
     },
   );

@@ -98,7 +98,6 @@ const causes: Record<string, (scope: Scope) => unknown> = {
   },
   'a reaction': (scope) => reaction(fails, { scope }),
   "a reaction's clean-up": (scope) => reaction(() => fails, { scope })(),
-  'a command': (scope) => Command.createSync(fails, { scope }).run(),
   "an async command's 'throw' reaction": (scope) =>
     Command.createAsync(fails, { scope, errorFilter: 'throw' }).run(),
   "a command's listener"(scope) {

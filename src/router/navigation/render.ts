@@ -2,7 +2,7 @@ import type { Entry } from '../tree/entry.js';
 import type { Mounted } from '../tree/view.js';
 import type { RouterCore } from './core.js';
 
-type Updating = Element & { updateComplete?: Promise<unknown> };
+type Updating = Element & { updateComplete?: Promise<unknown>; hasUpdated?: boolean };
 
 const reported = /* @__PURE__ */ new WeakSet<object>();
 
@@ -40,7 +40,8 @@ export async function viewRendered(core: RouterCore, entry: Entry, view: Mounted
       // An element that stays gives the same rejected promise until it next updates.
       if (reported.has(update as object)) continue;
       reported.add(update as object);
-      if (each === page) failView(core, entry, view, error);
+      // One that has got as far as `firstUpdated` has something to show.
+      if (each === page && !each.hasUpdated) failView(core, entry, view, error);
       else core.onError(error);
     }
   }
