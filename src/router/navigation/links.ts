@@ -1,6 +1,10 @@
 import type { RouterCore } from './core.js';
 import { type AppUrl, pathAndAfter, resolveUrl } from '../history/url.js';
+import type { NavigateOptions } from './options.js';
 import { go } from './requests.js';
+
+/** The options of the navigation that a click on a link starts. `routeLink` puts them here. */
+export const linkOptions = new WeakMap<Element, NavigateOptions>();
 
 /** The link that an event passed through, in whichever shadow root, HTML or SVG. */
 export const linkOf = (event: Event): Element | undefined =>
@@ -55,5 +59,5 @@ export function followClick(core: RouterCore, event: MouseEvent): void {
   const url = link && routedUrl(core, link);
   if (!url) return;
   event.preventDefault();
-  void go(core, pathAndAfter(url), undefined, { trigger: 'link' });
+  void go(core, pathAndAfter(url), linkOptions.get(link), { trigger: 'link' });
 }
