@@ -25,11 +25,13 @@ export function findEscapes(checker, files, publicTypes) {
     type.objectFlags & ObjectFlags.Reference ? checker.getTypeArguments(type) : [];
   const isForeignGeneric = (type) => argumentsOf(type).length > 0 && !isOurs(type.symbol);
   const isOpaque = (type) =>
-    partsOf(type).some(
-      (part) =>
-        part.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive) ||
-        (part.flags & TypeFlags.Object && checker.typeToString(part) === '{}'),
-    );
+    type.isUnion()
+      ? type.types.some(isOpaque)
+      : !!(type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive)) ||
+        (!!(type.flags & TypeFlags.Object) &&
+          !type.getProperties().length &&
+          checker.typeToString(type) === '{}');
+
   /** `new Map()` is a `Map<any, any>` until it is assigned. */
   const isNewMap = (type) =>
     type.symbol?.name === 'Map' && argumentsOf(type).every(({ flags }) => flags & TypeFlags.Any);
