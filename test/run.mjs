@@ -5,6 +5,7 @@
 //   npm test -- --firefox         the browser tests in Firefox
 //   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
 //   npm test -- --production      the browser tests against the built production files
+//   npm test -- --packaged        the demo's tests in the Chromium from npm, which a bare machine falls back on
 //   npm test -- --all             all of the above, and test/package
 //   npm test -- --webkit          the browser tests in WebKitGTK; without a display, under xvfb-run
 //
@@ -14,12 +15,19 @@ import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { launchOptions } from './support/find-browser.mjs';
+import { HAS_PACKAGED_CHROMIUM, launchOptions } from './support/find-browser.mjs';
 
 const flag = { type: 'boolean' };
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
-  options: { firefox: flag, webkit: flag, 'no-urlpattern': flag, production: flag, all: flag },
+  options: {
+    firefox: flag,
+    webkit: flag,
+    'no-urlpattern': flag,
+    production: flag,
+    packaged: flag,
+    all: flag,
+  },
 });
 
 function testFiles(folder) {
@@ -55,9 +63,9 @@ function run(title, args, env, parse) {
   console.log(`${title}: passed ${counts.passed}, failed ${counts.failed}, skipped ${counts.skipped}`);
 }
 
-function inBrowser(title, env) {
-  if (!browserFiles.length) return;
-  const args = ['node_modules/@web/test-runner/dist/bin.js', ...browserFiles];
+function inBrowser(title, env, paths = browserFiles) {
+  if (!paths.length) return;
+  const args = ['node_modules/@web/test-runner/dist/bin.js', ...paths];
   run(title, args, { ...env, TEST_COUNTS: report }, JSON.parse);
 }
 
@@ -85,6 +93,14 @@ try {
   if (flags.all || flags['no-urlpattern'])
     inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
   if (flags.all || flags.production) inBrowser('Chromium, production build', { TEST_PRODUCTION: '1' });
+  if (flags.packaged || (flags.all && HAS_PACKAGED_CHROMIUM)) {
+    const env = { TEST_PACKAGED: '1' };
+    const isOfDemo = (path) => /^(test\/)?demo\//.test(path);
+    // It is unpacked on first use, which tests that run side by side must not race for.
+    if (HAS_PACKAGED_CHROMIUM) await (await import('@sparticuz/chromium')).default.executablePath();
+    inBrowser('Chromium from npm', env, browserFiles.filter(isOfDemo));
+    inNode('Chromium from npm, driven from Node', nodeFiles.filter(isOfDemo), env);
+  }
   if (flags.all || flags.firefox) {
     await launchOptions('firefox');
     inBrowser('Firefox', { TEST_ENGINE: 'firefox' });

@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
+/** Whether the Chromium from npm, which stands in where none is installed, runs on this machine. */
+export const HAS_PACKAGED_CHROMIUM = process.platform === 'linux' && process.arch === 'x64';
+
 const onPath = (names) =>
   names.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)));
 
@@ -25,8 +28,8 @@ async function findChromium() {
       '/Applications/Chromium.app/Contents/MacOS/Chromium',
       ...onWindows('Google/Chrome/Application/chrome.exe'),
     ].find(existsSync);
-  if (installed) return { executablePath: installed, headless: true };
-  if (process.platform === 'linux' && process.arch === 'x64') {
+  if (installed && !process.env.TEST_PACKAGED) return { executablePath: installed, headless: true };
+  if (HAS_PACKAGED_CHROMIUM) {
     const { default: packaged } = await import('@sparticuz/chromium');
     return { executablePath: await packaged.executablePath(), headless: 'shell' };
   }
