@@ -55,15 +55,14 @@ export const Bind = {
 
 /** Flattens a list of bindings, turning bare classes into lazy singletons. */
 export function toBindings(item: Bindings[number], into: Binding[] = []): Binding[] {
-  checkToken(item);
+  if (typeof item === 'function')
+    return toBindings(declaredBindings.get(item) ?? binder('lazySingleton')(item), into);
+  if (peek(item, 'kind')) into.push(item as Binding);
   // Not `Array.isArray` alone, which throws for a revoked proxy.
-  if (peek(item, 'length') !== undefined && Array.isArray(item)) {
-    for (const each of item as Bindings) toBindings(each, into);
-  } else if (typeof item === 'function') {
-    toBindings(declaredBindings.get(item) ?? binder('lazySingleton')(item), into);
-  } else if (peek(item, 'kind')) {
-    into.push(item as Binding);
+  else if (peek(item, 'flat') && Array.isArray(item)) {
+    for (let index = 0; index < item.length; index++) toBindings(item[index] as Binding, into);
   } else {
+    checkToken(item);
     fail(
       'invalid-binding',
       `${labelOf(item)} is not a binding.` + advice(' List a class, or wrap it in Bind.value.'),

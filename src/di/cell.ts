@@ -1,5 +1,5 @@
 // The life of a cell, in order: `construct` calls the factory, `arrive` takes the instance in and initialises it,
-// and `finishStep` makes it ready. `failCell` and `cancel` can end it at any point. All three ends are `settle`.
+// and `finishStep` makes it ready. `failCell` and `cancel` can end it at any point. Either way, it ends in `settle`.
 import { isEager } from './bind.js';
 import { claimOn } from './claims.js';
 import { checkStack } from './cycles.js';
@@ -14,6 +14,8 @@ import { notify } from './registry.js';
 
 /** How many constructions are on the call stack. */
 let nesting = 0;
+/** Past this many, each checks that there is room for more. */
+const DEEP = 100;
 
 /** Calls the factory. Chains of `inject` recurse through here, so it puts no helper on the call stack. */
 export function construct(cell: Cell): void {
@@ -21,12 +23,13 @@ export function construct(cell: Cell): void {
   const previous = switchTo(cell);
   cell.started = true;
   try {
-    checkStack(++nesting);
+    if (++nesting > DEEP) checkStack();
     const { binding } = cell.slot;
     const scope = binding.async ? viewFor(cell) : cell.scope;
     // A spread call is slow, even with nothing to spread.
     const made = cell.args === NO_ARGS ? binding.make(scope) : binding.make(scope, ...(cell.args as never[]));
-    track(cell, binding.async ? arriveLater(cell, made) : arrive(cell, made));
+    const work = binding.async ? arriveLater(cell, made) : arrive(cell, made);
+    if (work || cell.state === 'pending') track(cell, work);
   } catch (error) {
     cell.usable = false;
     failCell(cell, error);
@@ -51,7 +54,7 @@ function arrive(cell: Cell, instance: unknown): unknown {
   cell.value = instance;
   feed.emit?.('made', cell);
   const dispose = binding.dispose
-    ? () => binding.dispose?.(instance)
+    ? binding.dispose.bind(binding, instance)
     : isMadeHere
       ? disposerOf(instance)
       : undefined;
@@ -62,7 +65,11 @@ function arrive(cell: Cell, instance: unknown): unknown {
   cell.usable = !binding.async;
   binding.onCreated?.(instance);
   const onInit = isMadeHere && methodOf(instance, 'onInit');
-  if (!onInit) return finishStep(cell);
+  return onInit ? initialise(cell, onInit) : finishStep(cell);
+}
+
+function initialise(cell: Cell, onInit: (scope: unknown) => unknown): unknown {
+  const { scope, value: instance } = cell;
   // Only a hook that can await needs the view; the others get the scope itself.
   const initialising = onInit.call(
     instance,
@@ -88,7 +95,16 @@ const isUnawaited = (cell: Cell) => cell.state === 'pending' && !cell.waiters;
 
 /** Counts off "made and initialised" or "signalled". After the last, the instance is ready. */
 export function finishStep(cell: Cell): void {
-  if (!--cell.steps) settle(cell, 'ready');
+  if (--cell.steps || cell.state !== 'pending') return;
+  const { weak, value } = cell;
+  cell.usable = true;
+  if (weak && !cell.cleanup && isObject(value)) {
+    cell.ref = new WeakRef(value);
+    cell.usable = false;
+    cell.value = undefined;
+  }
+  cell.waiters?.resolve();
+  settle(cell, 'ready');
 }
 
 export function failCell(cell: Cell, error: unknown): void {
@@ -97,32 +113,26 @@ export function failCell(cell: Cell, error: unknown): void {
     const log = cell.scope.report;
     setTimeout(() => cell.observed || (log === report ? console.error : log)(error));
   }
-  settle(cell, 'failed', error);
+  reject(cell, error);
 }
 
 /** Rejects whoever waits for an unfinished instance. If it still arrives, it is disposed on arrival. */
 export function cancel(cell: Cell, why = `scope ${cell.scope.name} was disposed`): void {
-  if (cell.state !== 'pending') return;
-  const error = new ScopewayError('scope-disposed', `${slotName(cell.slot)} will not be ready: ${why}.`);
-  settle(cell, 'failed', error);
+  reject(cell, new ScopewayError('scope-disposed', `${slotName(cell.slot)} will not be ready: ${why}.`));
 }
 
-function settle(cell: Cell, state: 'ready' | 'failed', error?: unknown): void {
+function reject(cell: Cell, error: unknown): void {
   if (cell.state !== 'pending') return;
-  const { waiters, value } = cell;
-  cell.state = state;
   cell.error = error;
-  cell.asker = cell.waiters = cell.waitsFor = undefined;
-  if (state === 'failed') waiters?.reject(error);
-  else {
-    waiters?.resolve();
-    cell.usable = true;
-    if (cell.weak && !cell.cleanup && isObject(value)) {
-      cell.ref = new WeakRef(value);
-      cell.usable = false;
-      cell.value = undefined;
-    }
-  }
+  cell.waiters?.reject(error);
+  settle(cell, 'failed');
+}
+
+function settle(cell: Cell, state: 'ready' | 'failed'): void {
+  cell.state = state;
+  cell.asker = undefined;
+  cell.waiters &&= undefined;
+  cell.waitsFor &&= undefined;
   feed.emit?.(state, cell);
   if (cell.scope.pending?.delete(cell)) notify(cell.scope);
 }

@@ -8,8 +8,7 @@ import { failCircular } from './registry.js';
 /** Factories may call each other with ever new arguments, as those that build a tree do, up to this depth. */
 const MAX_RECURSION = 1000;
 
-/** From this many nested constructions on, each checks that the call stack has room for `SPARE_CALLS` more calls. */
-const DEEP = 100;
+/** How many more calls the call stack must have room for, deep in a chain of constructors. */
 const SPARE_CALLS = 2000;
 
 export const sameArgs = (a: readonly unknown[], b: readonly unknown[]): boolean =>
@@ -55,9 +54,9 @@ export function checkRecursion(cell: Cell): void {
 const descend = (calls: number): number => calls && descend(calls - 1) + 1;
 
 /** Ends a chain of constructors while there is still room on the call stack to say which it was. */
-export function checkStack(nesting: number): void {
+export function checkStack(): void {
   try {
-    if (nesting > DEEP) descend(SPARE_CALLS);
+    descend(SPARE_CALLS);
   } catch {
     failEndless();
   }

@@ -13,35 +13,36 @@ export function close(
 ): void {
   const errors: unknown[] = (scope.errors = []);
   const collect = (error: unknown) => errors.push(error);
-  const finish = () => {
-    empty(scope);
-    if (errors.length) outcome.reject(aggregate(scope, errors));
-    else outcome.resolve();
-  };
+  const closeInstances = () => drain(scope.cleanups, collect, () => finish(scope, errors, outcome));
 
   feed.emit?.('closing', scope);
   cancelPending(scope);
-  // A list apart, so that an instance made while a child closes is still there for the next child.
-  const children = scope.children.map((child): Cleanup => ({
-    frame: { scope },
-    run: () => closeOwned(child),
-    isGroup: true,
-  }));
-  const first = scope.hooks ? [...scope.hooks, ...children] : children;
-  if (onDispose) first.unshift({ frame: { scope, label: 'onDispose' }, run: () => onDispose(scope) });
-  drain(first, collect, () => drain(scope.cleanups, collect, finish));
+  if (onDispose || scope.hooks || scope.childList)
+    drain(firstSteps(scope, onDispose), collect, closeInstances);
+  else closeInstances();
+}
+
+/** A list apart from the instances, so that one made while a child closes is still there for the next child. */
+function firstSteps(scope: Scope, onDispose: ((scope: Scope) => unknown) | undefined): Cleanup[] {
+  return [
+    ...(onDispose ? [{ frame: { scope, label: 'onDispose' }, run: () => onDispose(scope) }] : []),
+    ...(scope.hooks ?? []),
+    ...scope.children.map((child) => ({ frame: { scope }, run: () => closeOwned(child), isGroup: true })),
+  ];
 }
 
 const cancelPending = (scope: Scope) => scope.pending?.forEach((cell) => cancel(cell));
 
 /** Lets go of everything, so that a closed scope that is still referred to keeps nothing alive. */
-function empty(scope: Scope): void {
+function finish(scope: Scope, errors: unknown[], outcome: Deferred<void>): void {
   scope.closed = true;
   scope.registry.empty();
   scope.products = scope.listeners = scope.initSlot = scope.hooks = undefined;
   cancelPending(scope);
   unlink(scope);
   feed.emit?.('closed', scope);
+  if (errors.length) outcome.reject(aggregate(scope, errors));
+  else outcome.resolve();
 }
 
 /** Disposes a scope and gives its errors. One that is closing already reports to whoever closed it. */

@@ -1,9 +1,9 @@
 import { addClaim } from './claims.js';
 import { advice } from './development.js';
-import { ScopewayError, isThenable } from './errors.js';
+import { type Reporter, ScopewayError, isThenable } from './errors.js';
 import { feed } from './feed.js';
 import { currentFrame, within } from './frames.js';
-import { methodOf } from './probe.js';
+import { peek } from './probe.js';
 import { type Claim, type Cleanup, type Frame, isObject, nameOf, remove } from './records.js';
 
 /** What a group of steps has thrown: at once if none of them had to be awaited. */
@@ -19,14 +19,27 @@ export const disposeBy = /* @__PURE__ */ Symbol();
 
 /** The first disposal method that an instance has. */
 export function disposerOf(instance: unknown): (() => unknown) | undefined {
-  const method =
-    methodOf(instance, 'onDispose') ??
-    methodOf(instance, asyncDispose) ??
-    methodOf(instance, syncDispose) ??
-    methodOf(instance, 'dispose') ??
-    methodOf(instance, 'close');
-  const wrapper = method && methodOf(instance, disposeBy);
-  return method && (() => (wrapper ? wrapper.call(instance, method) : method.call(instance)));
+  try {
+    return findDisposer(instance, (instance ?? {}) as Members);
+  } catch {
+    // It refuses some members, but may have another.
+    return findDisposer(instance, new Proxy({}, { get: (_, key) => peek(instance, key) }));
+  }
+}
+
+type Members = Record<PropertyKey, unknown>;
+
+function findDisposer(instance: unknown, members: Members): (() => unknown) | undefined {
+  // Spelled out, because a loop over the keys makes every one of them a slow lookup.
+  let method = members.onDispose;
+  if (typeof method !== 'function') method = members[asyncDispose];
+  if (typeof method !== 'function') method = members[syncDispose];
+  if (typeof method !== 'function') method = members.dispose;
+  if (typeof method !== 'function') method = members.close;
+  if (typeof method !== 'function') return undefined;
+  const wrapper = members[disposeBy];
+  return () =>
+    (typeof wrapper === 'function' ? wrapper.call(instance, method) : method.call(instance)) as unknown;
 }
 
 /**
@@ -70,24 +83,17 @@ export function dropCleanup(cleanup: Cleanup): boolean {
 }
 
 /** Runs steps from the end of a list, one at a time. The list is live: a disposer may make or remove instances. */
-export function drain(cleanups: Cleanup[], onError: (error: unknown) => void, done: () => void): void {
+export function drain(cleanups: Cleanup[], onError: Reporter, done: () => void): void {
   for (let cleanup; (cleanup = cleanups.pop());) {
     const running = runCleanup(cleanup, onError);
-    if (running) return void running.then(() => drain(cleanups, onError, done));
+    if (running) return void running.then(drain.bind(undefined, cleanups, onError, done));
   }
   done();
 }
 
 /** Runs one step. It never throws, and returns a promise only if there is something to wait for. */
-export function runCleanup(
-  { frame, run, claim, isGroup }: Cleanup,
-  onError: (error: unknown) => void,
-): Promise<void> | void {
-  if (isGroup) {
-    const errors = run() as Errors;
-    const passOn = (all: unknown[]) => all.forEach((error) => onError(error));
-    return isThenable(errors) ? errors.then(passOn) : passOn(errors);
-  }
+export function runCleanup({ frame, run, claim, isGroup }: Cleanup, onError: Reporter): Promise<void> | void {
+  if (isGroup) return passOn(run() as Errors, onError);
   feed.emit?.('disposing', frame);
   try {
     const result = within(frame, run);
@@ -100,11 +106,10 @@ export function runCleanup(
   feed.emit?.('disposed', frame);
 }
 
-function awaitInTime(
-  result: PromiseLike<unknown>,
-  frame: Frame,
-  onError: (error: unknown) => void,
-): Promise<void> {
+const passOn = (errors: Errors, onError: Reporter): Promise<void> | void =>
+  isThenable(errors) ? errors.then((all) => passOn(all, onError)) : errors.forEach((error) => onError(error));
+
+function awaitInTime(result: PromiseLike<unknown>, frame: Frame, onError: Reporter): Promise<void> {
   const { disposeTimeout = 5000 } = frame.scope.settings;
   return new Promise((resolve) => {
     const giveUp = () => {

@@ -27,52 +27,71 @@ const newSlot = (scope: Scope, binding: Binding): Slot => ({
   cell: undefined,
 });
 
-/** Adds bindings to a scope: all of them or, after an error, none. Makes nothing yet. */
+/** Adds bindings to a scope: all of them or, after an error, none. Makes nothing: it gives the slots to start. */
 export function addBindings(scope: Scope, bindings: Bindings, isOpening = false): Slot[] {
-  const { env = [], mapBinding, ifPresent: byDefault } = scope.settings;
   const { slots } = scope.registry;
   // A scope that fails to open is thrown away, so it needs no copy to fall back on.
   const staged = isOpening ? slots : new Map<unknown, Slot[]>();
   const replaced: Slot[] = [];
-  const added: Slot[] = [];
+  /** Those with more to do than be listed. */
+  const active: Slot[] = [];
 
-  for (const listed of toBindings(bindings)) {
-    if (listed.env && !(typeof env === 'function' ? env : anyOf(...[env].flat()))([listed.env].flat()))
-      continue;
-    const slot = newSlot(scope, mapBinding?.(listed) ?? listed);
-    const { token, multi, keepAlive, ifPresent = byDefault } = slot.binding;
-    const others = staged.get(token) ?? slots.get(token);
-    const rivals = others?.filter((other) => other.name === slot.name && !(multi && other.binding.multi));
-    if (rivals?.length) {
-      if (ifPresent === 'skip') continue;
-      if (ifPresent !== 'replace') failDuplicate(slot);
-      replaced.push(...rivals);
-    }
-    if (slot.binding.kind === 'shared' && rootOf(scope).disposed) failDisposed(rootOf(scope));
-    const inRoot = keepAlive && scope.parent && twinIn(rootOf(scope), slot);
-    if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
-    staged.set(token, others ? [...others, slot] : [slot]);
-    added.push(slot);
+  const all = toBindings(bindings);
+  // By index: until the engine has optimised this, an iterator or a callback costs more than the work.
+  for (let index = 0; index < all.length; index++) {
+    const listed = all[index] as Binding;
+    if (listed.env && !acceptsEnv(scope, listed.env)) continue;
+    const binding = scope.settings.mapBinding?.(listed) ?? listed;
+    const slot = newSlot(scope, binding);
+    const others = staged.get(binding.token) ?? slots.get(binding.token);
+    if (others && !admit(slot, others, replaced)) continue;
+    const isHeldAbove = binding.kind === 'shared' || binding.keepAlive;
+    if (isHeldAbove) checkRoot(slot);
+    staged.set(binding.token, others ? [...others, slot] : [slot]);
+    if (isHeldAbove || isEager(binding)) active.push(slot);
   }
 
   if (!isOpening) for (const [token, list] of staged) slots.set(token, list);
-  for (const slot of added) {
-    if (slot.binding.kind === 'shared') share(slot);
-    else if (slot.binding.keepAlive && scope.parent) keepInRoot(slot);
-  }
-  if (!replaced.length) return added;
+  active.forEach(findHome);
+  if (!replaced.length) return active;
   attempt(() => removeSlots(scope, replaced), scope.report);
-  return added.filter((slot) => !replaced.includes(slot));
+  return active.filter((slot) => !replaced.includes(slot));
 }
 
-/** Makes the eager ones. A failure stays in its slot, for `allReady` and `get` to throw. */
-export function startEager(slots: Slot[]): void {
-  for (const slot of slots) {
-    // An earlier one may have disposed the scope.
-    if (isEager(slot.binding) && !slot.scope.disposed) {
-      within(undefined, () => obtain(slot.home ?? slot, slot.scope));
-    }
-  }
+function acceptsEnv({ settings: { env = [] } }: Scope, envs: string | readonly string[]): boolean {
+  return (typeof env === 'function' ? env : anyOf(...[env].flat()))([envs].flat());
+}
+
+/** Whether a slot may join others of its token. Those that it takes the place of are added to `replaced`. */
+function admit(slot: Slot, others: Slot[], replaced: Slot[]): boolean {
+  const { multi, ifPresent = slot.scope.settings.ifPresent } = slot.binding;
+  const rivals = others.filter((other) => other.name === slot.name && !(multi && other.binding.multi));
+  if (!rivals.length) return true;
+  if (ifPresent === 'skip') return false;
+  if (ifPresent !== 'replace') failDuplicate(slot);
+  replaced.push(...rivals);
+  return true;
+}
+
+/** Throws if the root cannot hold a `shared` or `keepAlive` instance for this slot. */
+function checkRoot(slot: Slot): void {
+  const { scope, binding } = slot;
+  const root = rootOf(scope);
+  if (binding.kind === 'shared' && root.disposed) failDisposed(root);
+  const inRoot = binding.keepAlive && scope.parent && twinIn(root, slot);
+  if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
+}
+
+function findHome(slot: Slot): void {
+  if (slot.binding.kind === 'shared') share(slot);
+  else if (slot.binding.keepAlive && slot.scope.parent) keepInRoot(slot);
+}
+
+/** Makes the slot's instance if it is eager. A failure stays in the slot, for `allReady` and `get` to throw. */
+export function startIfEager(slot: Slot): void {
+  // An earlier one may have disposed the scope.
+  if (isEager(slot.binding) && !slot.scope.disposed)
+    within(undefined, () => obtain(slot.home ?? slot, slot.scope));
 }
 
 export function failDuplicate(slot: Slot): never {

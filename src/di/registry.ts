@@ -46,8 +46,9 @@ export class Registry {
   }
 
   #search(scope: Scope, token: unknown, name: string | undefined): Slot | undefined {
-    checkLookup(scope, token);
     const listed = find(scope, token, name);
+    // A bad token and a closed scope are looked for only when nothing is found.
+    if (!listed || scope.closed) checkLookup(scope, token);
     const slot = listed && follow(listed);
     if (this.#searches++ < UNCACHED_SEARCHES) return slot;
     if (name === undefined) (this.#unnamed ??= new Map()).set(token, slot ?? null);
@@ -76,7 +77,8 @@ export const allSlots = (scope: Scope): Slot[] => [...scope.registry.slots.value
 export function find(from: Scope, token: unknown, name: string | undefined): Slot | undefined {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const list = scope.registry.slots.get(token);
-    for (let index = list?.length ?? 0; index--;) if (list?.[index]?.name === name) return list?.[index];
+    if (!list) continue;
+    for (let index = list.length; index--;) if (list[index]?.name === name) return list[index];
   }
   return undefined;
 }
@@ -94,8 +96,8 @@ export function findTarget(scope: Scope, target: unknown, name: string | undefin
 /** The slot that holds the instance for a listed one. */
 export function follow(listed: Slot): Slot {
   let slot = listed;
-  for (const aliases: Slot[] = []; slot.binding.kind === 'alias';) {
-    if (aliases.includes(slot)) failCircular([...aliases, slot].map(slotName));
+  for (let aliases: Slot[] | undefined; slot.binding.kind === 'alias';) {
+    if ((aliases ??= []).includes(slot)) failCircular([...aliases, slot].map(slotName));
     aliases.push(slot);
     const other = slot.binding.make(slot.scope);
     slot = find(slot.scope, other, undefined) ?? failMissing(slot.scope, other);

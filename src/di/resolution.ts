@@ -17,6 +17,7 @@ interface Request {
 
 /** The key under which a cached factory's last product is kept among the tagged ones. */
 const LAST = {};
+const PLAIN: Request = {};
 
 /** The instance for a synchronous `get`. */
 export function resolveNow(slot: Slot, asker: Scope, request?: Request): unknown {
@@ -54,17 +55,34 @@ export const productsWith = (asker: Scope, slot: Slot, tag: unknown): Map<unknow
 
 /** The record that answers a request: the one there is, else a new one that has not been started. */
 function cellFor(slot: Slot, asker: Scope, request?: Request, mayWait = true): Cell {
-  const { binding } = slot;
-  const perAsker = isFactory(binding);
-  const { args = NO_ARGS, tag = binding.kind === 'cachedFactory' ? LAST : undefined } = request ?? {};
-  if (!Array.isArray(args)) fail('invalid-argument', `The args for ${slotName(slot)} must be an array.`);
-  const isKept = perAsker && tag !== undefined;
-  const known = isKept ? productsWith(asker, slot, tag)?.get(tag) : slot.cell;
-  if (known && !isSpent(known) && (tag !== LAST || sameArgs(known.args, args))) return known;
+  const { args = NO_ARGS, tag } = request ?? PLAIN;
+  if (args !== NO_ARGS && !Array.isArray(args)) {
+    fail('invalid-argument', `The args for ${slotName(slot)} must be an array.`);
+  }
+  if (isFactory(slot.binding)) return productFor(slot, asker, args, tag, mayWait);
+  const known = slot.cell;
+  return known && !isSpent(known) ? known : (slot.cell = newCell(slot, slot.scope, args, mayWait));
+}
 
+function productFor(slot: Slot, asker: Scope, args: Cell['args'], tag: unknown, mayWait: boolean): Cell {
+  if (tag === undefined && slot.binding.kind === 'cachedFactory') tag = LAST;
+  const known = tag !== undefined && productsWith(asker, slot, tag)?.get(tag);
+  if (known && !isSpent(known) && (tag !== LAST || sameArgs(known.args, args))) return known;
+  const cell = newCell(slot, asker, args, mayWait);
+  cell.weak ||= tag === LAST;
+  checkRecursion(cell);
+  if (tag !== undefined) {
+    const products = (asker.products ??= new Map<Slot, Map<unknown, Cell>>());
+    products.set(slot, (products.get(slot) ?? new Map<unknown, Cell>()).set(tag, cell));
+  }
+  return cell;
+}
+
+function newCell(slot: Slot, scope: Scope, args: Cell['args'], mayWait: boolean): Cell {
+  const { binding } = slot;
   if (binding.async && !mayWait) failNotReady(slot);
-  const cell: Cell = {
-    scope: perAsker ? asker : slot.scope,
+  return {
+    scope,
     slot,
     args,
     asker: currentFrame,
@@ -73,19 +91,9 @@ function cellFor(slot: Slot, asker: Scope, request?: Request, mayWait = true): C
     usable: false,
     value: undefined,
     cleanup: undefined,
-    error: undefined,
-    waiters: undefined,
-    waitsFor: undefined,
-    weak: tag === LAST || binding.weak,
+    weak: binding.weak,
     steps: binding.signalsReady ? 2 : 1,
   };
-  if (perAsker) checkRecursion(cell);
-  else slot.cell = cell;
-  if (isKept) {
-    const products = (asker.products ??= new Map<Slot, Map<unknown, Cell>>());
-    products.set(slot, (products.get(slot) ?? new Map<unknown, Cell>()).set(tag, cell));
-  }
-  return cell;
 }
 
 /** Collected, or a lazy one that failed before anyone was given it. */

@@ -27,7 +27,7 @@ import {
   startupSlots,
 } from './readiness.js';
 import { type Cell, type Cleanup, type Slot, lineage, unlink } from './records.js';
-import { addBindings, failDuplicate, startEager } from './registration.js';
+import { addBindings, failDuplicate, startIfEager } from './registration.js';
 import {
   Registry,
   allSlots,
@@ -50,13 +50,13 @@ export type InstanceOf<T> = T extends Token ? ValueOf<T> : T;
 
 /** A node in a tree of containers. It makes the instances it binds, and closes them when it is disposed. */
 export class Scope {
-  readonly name: string;
+  declare readonly name: string;
   /** @internal */ readonly registry = new Registry();
   /** @internal */ readonly cleanups: Cleanup[] = [];
-  /** @internal */ readonly settings: ScopeSettings;
+  /** @internal */ declare readonly settings: ScopeSettings;
   /** @internal Gives an error to the nearest `onError`. It needs no `this`, and does not keep the scope alive. */
-  readonly report: Reporter;
-  /** @internal It got as far as `onInit`, or has none. */ entered: boolean;
+  declare readonly report: Reporter;
+  /** @internal It got as far as `onInit`, or has none. */ declare entered: boolean;
   /** @internal What its disposal has thrown. */ errors?: unknown[];
   /** @internal Disposal has finished. */ closed = false;
   /** @internal Oldest first. */ childList?: Scope[];
@@ -96,7 +96,7 @@ export class Scope {
     feed.emit?.('opened', this);
     if (onInit) slots.push((this.initSlot = initSlotFor(this, onInit)));
     beforeStart?.(this);
-    startEager(slots);
+    slots.forEach(startIfEager);
   }
 
   get parent(): Scope | undefined {
@@ -187,7 +187,7 @@ export class Scope {
       );
     }
     const slots = addBindings(this, bindings);
-    bindingsChanged(this, () => startEager(slots));
+    bindingsChanged(this, () => slots.forEach(startIfEager));
   }
 
   /** Removes the nearest binding of a token or instance at once, and disposes what it made. */
