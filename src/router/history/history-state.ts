@@ -5,16 +5,16 @@ const VERSION = 1;
 
 type Mark = Omit<HistoryEntry, 'url'>;
 
-/** `{ scopeway: { version, key, index, pushed, state } }`, beside the keys of `state` if it is a plain object. */
-export function toHistoryState({ key, index, pushed, state }: Mark): object {
-  const isPlain = typeof state === 'object' && state && Object.getPrototypeOf(state) === Object.prototype;
-  return { ...(isPlain && state), scopeway: { version: VERSION, key, index, pushed, state } };
+/** `{ scopeway: { version, key, index, pushed, state } }`, with the keys of `beside` if it is a plain object. */
+export function toHistoryState({ key, index, pushed, state }: Mark, beside = state): object {
+  const isPlain = typeof beside === 'object' && beside && Object.getPrototypeOf(beside) === Object.prototype;
+  return { ...(isPlain && beside), scopeway: { version: VERSION, key, index, pushed, state } };
 }
 
-/** Gives `undefined` for a state that someone else wrote. */
-export function fromHistoryState(stored: unknown): Mark | undefined {
+/** What we wrote in the browser's current entry. Gives `undefined` for a state that someone else wrote. */
+export function currentMark(): Mark | undefined {
   const { version, key, index, pushed, state } =
-    (stored as { scopeway?: Record<string, unknown> })?.scopeway ?? {};
+    (history.state as { scopeway?: Record<string, unknown> } | null)?.scopeway ?? {};
   if (version !== VERSION || typeof key !== 'string' || !Number.isInteger(index)) return undefined;
   return { key, index: index as number, pushed: pushed === true, state };
 }

@@ -13,6 +13,9 @@ export interface HistoryEntry {
 /** What an entry is made from. */
 export type EntryContent = Pick<HistoryEntry, 'url' | 'state' | 'pushed'>;
 
+/** Gives the end of the navigation under way, if there is one. */
+export type Busy = () => Promise<unknown> | undefined;
+
 /** Where a router keeps its position. */
 export interface RouterHistory {
   /** Moves by `delta` entries, as the Back and Forward buttons do. */
@@ -25,8 +28,15 @@ export interface RouterHistory {
   moveTo(entry: HistoryEntry): void;
   /** @internal Settles when the browser has carried out `moveTo`. */
   readonly moving?: Promise<void>;
-  /** @internal Starts the history. `listener` is called after Back and Forward. */
-  listen(listener: () => void): () => void;
+  /** @internal Goes to the entry before `entry`, over the steps of iframes. The listener is told if it arrives. */
+  retreat?(): void;
+  /** @internal True while a write is running other scripts' code, such as a wrapper of `pushState`. */
+  readonly isWriting?: boolean;
+  /**
+   * @internal Starts the history. `listener` is called after Back and Forward, and when another script has changed
+   * the address. A change that no `popstate` announces waits for as long as `busy` gives a promise.
+   */
+  listen(listener: () => void, busy?: Busy): () => void;
 }
 
 /** A history that leaves the browser's address alone. Only {@link memoryHistory} makes one. */
