@@ -142,7 +142,7 @@ function planStack(
   return { layers: staysOnStack ? stack : [], base: chain };
 }
 
-/** Goes Back, and resolves as the navigation that follows does. */
+/** Goes to the entry before, and resolves as the navigation that follows does. */
 const goBack = (core: RouterCore) =>
   new Promise<NavigationResult>((resolve) => {
     const stop = core.observe({
@@ -152,5 +152,12 @@ const goBack = (core: RouterCore) =>
       },
     });
     core.listening?.signal.addEventListener('abort', () => resolve({ status: 'superseded' }));
-    core.history.go(-1);
+    const { history } = core;
+    if (!history.retreat) return history.go(-1);
+    history.retreat();
+    // If it has arrived, the navigation has started by then.
+    void history.moving?.then(() => {
+      stop();
+      resolve({ status: 'blocked' });
+    });
   });

@@ -11,6 +11,8 @@ export function commit(navigation: Transaction, plan: Plan): Entry[] {
   navigation.check();
   // The last thing that can fail, and nothing has changed before it.
   writeHistory(navigation, plan);
+  // A wrapper of `pushState` may have disposed the router.
+  navigation.check();
   navigation.phase = 'committed';
   core.underWay = undefined;
 

@@ -174,6 +174,14 @@ export function launch(
   request: Request,
   succession: Succession = {},
 ): Promise<NavigationResult> {
+  // A wrapper of `pushState` has called the router from the middle of a commit.
+  if (core.history.isWriting) {
+    return Promise.resolve().then(() => {
+      if (!core.isClosed) return launch(core, request);
+      request.onDrop?.();
+      return { status: 'superseded' };
+    });
+  }
   const older = core.underWay;
   if (core.retryable === request) core.retryable = undefined;
   core.dropRetry();
@@ -223,7 +231,7 @@ export function supersede(navigation: Transaction, isInherited?: boolean): void 
 }
 
 function restoreHistory({ history, tree }: RouterCore): void {
-  if (!tree.historyEntry || history.entry.key === tree.historyEntry.key) return;
+  if (!tree.historyEntry || history.entry === tree.historyEntry) return;
   history.moveTo(tree.historyEntry);
   tree.historyEntry = history.entry;
 }

@@ -73,7 +73,10 @@ function listen(core: RouterCore): void {
   if (globalThis.document) attachDocument(core, signal);
   signal.addEventListener(
     'abort',
-    core.history.listen(() => void launchAt(core, 'history')),
+    core.history.listen(
+      () => void launchAt(core, 'history'),
+      () => core.navigation.value?.finished,
+    ),
   );
   // Relative URLs start from here even before a page is shown. An invalid one fails the first navigation.
   const { url, state } = core.history.entry;

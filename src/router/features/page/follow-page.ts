@@ -17,6 +17,7 @@ export function followPage(
   const lastSeen = new WeakMap<Entry, RouteLocation>();
   /** The chain that rendered last. A navigation may be overtaken between its commit and its render. */
   let shown: readonly Entry[] | undefined;
+  let shownKey: string | undefined;
 
   const roots = () => (core.outer ? [...tree.outlets] : [document.documentElement]);
   const isOnScreen = () => shown === tree.chain && !tree.overlay;
@@ -66,6 +67,8 @@ export function followPage(
       const isNewPage = page !== shown?.at(-1) || seen?.path !== to.path;
       // As in a browser, a link to where the user is already still scrolls.
       const isRepeat = trigger === 'link' && !isNewPage && String(seen?.query) === String(to.query);
+      // A script has only noted a hash in the entry on show, as a table of contents does while the user scrolls.
+      const isNoted = tree.historyEntry?.key === shownKey;
       const arrival = {
         navigation,
         page,
@@ -73,9 +76,10 @@ export function followPage(
         isFirst: !shown,
         isUncovered: !!(navigation as Transaction).pendingShown,
         isNewPage,
-        jumps: seen?.path !== to.path || (!!to.hash && to.hash !== seen.hash) || isRepeat,
+        jumps: seen?.path !== to.path || (!!to.hash && to.hash !== seen.hash && !isNoted) || isRepeat,
       };
       shown = tree.chain;
+      shownKey = tree.historyEntry?.key;
       // A module that has a page in it now starts afresh when it is next shown alone.
       if (!(navigation as Transaction).plan?.departure.covered?.length)
         for (const entry of shown) lastSeen.delete(entry);
