@@ -1,4 +1,4 @@
-import { Bind, Scope, createRouter, inject, memoryHistory, token } from 'scopeway';
+import { Bind, Scope, type RouterOptions, createRouter, inject, token } from 'scopeway';
 import { deferred } from '../support/async.js';
 
 /** A small seeded generator (mulberry32). */
@@ -65,7 +65,6 @@ const Shared = token<Resource>('Shared');
 export class World {
   readonly random;
   readonly router;
-  readonly history = memoryHistory('/');
   readonly urls: string[] = ['/'];
   readonly tabs: string[] = [];
   readonly resources: Resource[] = [];
@@ -75,12 +74,12 @@ export class World {
   isCalm = false;
   #faultRate: number;
 
-  constructor(seed: number) {
+  constructor(seed: number, history: RouterOptions['history']) {
     this.random = randomSource(seed);
     this.#faultRate = this.random.pick([0, 0.03, 0.1]);
     this.router = createRouter({
       routes: [{ path: '', component: ModelPage }, ...this.#routes('', 0)],
-      history: this.history,
+      history,
       bindings: [Bind.value(World, this)],
       maxParked: 3,
       disposeTimeout: 0,
