@@ -1,5 +1,5 @@
 import { capitalise, isOpen, toExpression } from './expression.js';
-import { type Part, isRepeated, parsePattern } from './parts.js';
+import { type Part, isRepeated } from './parts.js';
 import { type Tail, decode } from './pattern.js';
 import type { Params } from './route.js';
 import type { RouteNode } from './route-node.js';
@@ -105,10 +105,6 @@ function rankSegments(path: string, digits: readonly number[]): string {
   );
 }
 
-/** The parts of a route's full pattern. The root has none, so that those of a route begin with its parent's. */
-export const parseRoute = ({ pattern }: RouteNode): ReturnType<typeof parsePattern> =>
-  parsePattern(pattern === '/' ? '' : pattern);
-
 /** The start of a matched path that `node`, the candidate's route or one above it, accounts for. */
 export const pathOf = (node: RouteNode, { taken }: Candidate): string =>
-  taken.slice(0, parseRoute(node).parts.length).join('').replace(/\/$/, '') || '/';
+  taken.slice(0, node.parsed.parts.length).join('').replace(/\/$/, '') || '/';

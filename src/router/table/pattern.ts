@@ -32,10 +32,6 @@ export function joinPatterns(parent: string, path: string): string {
   return (parent === '/' ? '' : parent) + (own.startsWith('{/') ? own : `/${own}`);
 }
 
-/** The parameters of a pattern, in order, with `undefined` for each wildcard or unnamed group. */
-export const parameterNames = (pattern: string): (string | undefined)[] =>
-  parsePattern(pattern).parts.flatMap(({ name }) => (name ? [isNumbered(name) ? undefined : name] : []));
-
 /** Keeps text from ending the path. */
 const inPath = (text: string) => text.replace(/[?#]/g, encodeURIComponent);
 

@@ -1,5 +1,5 @@
 import { advice } from '../../di/development.js';
-import { type Candidate, type Ending, fit, matcherOf, parseRoute } from './candidate.js';
+import { type Candidate, type Ending, fit, matcherOf } from './candidate.js';
 import { type Part, WILDCARD, isOptional } from './parts.js';
 import { decode, segmentsOf } from './pattern.js';
 import type { RouteNode } from './route-node.js';
@@ -77,7 +77,7 @@ export class RouteIndex {
 
   /** Follows a route's plain segments to its branch, growing the tree on the way. */
   #place(node: RouteNode, kind: Ending['kind']): Placed {
-    const { parts, isValid } = parseRoute(node);
+    const { parts, isValid } = node.parsed;
     const depth = countSegments(parts);
     let branch = this.#root;
     for (let index = 0; index < depth; index++) {

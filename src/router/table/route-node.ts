@@ -1,5 +1,6 @@
 import type { Bindings } from '../../di/binding.js';
-import { joinPatterns, parameterNames } from './pattern.js';
+import { type Parsed, parsePattern } from './parts.js';
+import { joinPatterns } from './pattern.js';
 import type { Guard, LeaveGuard, Route, View } from './route.js';
 import { advice } from '../../di/development.js';
 import { type Schema, checkRoute, isField } from './validation.js';
@@ -21,6 +22,8 @@ export interface Description {
 export interface RouteNode extends Description {
   /** The full path pattern. */
   readonly pattern: string;
+  /** Its parts begin with those of its parent. */
+  readonly parsed: Parsed;
   /** From the outermost route to this one. The node that stands for the app has none. */
   readonly chain: readonly RouteNode[];
   /** The parameters of its own path. Unnamed ones go by their number in the full pattern. */
@@ -40,7 +43,13 @@ const listOf = <G extends LeaveGuard>(guards: G | readonly G[] | undefined) =>
 
 /** The node above all routes. It carries the router's own guards and views. */
 export function compileApp(app: Route, schema: Schema): RouteNode {
-  const node = { pattern: '/', chain: NONE, ownParams: NONE, schema } as Partial<RouteNode> as RouteNode;
+  const node = {
+    pattern: '/',
+    parsed: parsePattern(''),
+    chain: NONE,
+    ownParams: NONE,
+    schema,
+  } as Partial<RouteNode> as RouteNode;
   return Object.assign(node, describe(node, app));
 }
 
@@ -56,11 +65,15 @@ export function compile(route: Route | undefined, parent: RouteNode, position: n
   const pattern = joinPatterns(parent.pattern, path);
   if (parent.chain.length > 100)
     failRoute(parent.chain[0]?.pattern ?? '/', `contains itself. ${advice('Nest it through load.')}`);
-  let unnamed = /[*(]/.test(path) ? parameterNames(parent.pattern).filter((name) => !name).length : 0;
-  const ownParams = /[:*(]/.test(path) ? parameterNames(path).map((name) => name ?? String(unnamed++)) : NONE;
+  const parsed = pattern === parent.pattern ? parent.parsed : parsePattern(pattern);
+  const ownParams = parsed.parts
+    .slice(parent.parsed.parts.length)
+    .map(({ name }) => name)
+    .filter(Boolean);
   const chain = parent.chain.slice();
   const node = {
     pattern,
+    parsed,
     chain,
     ownParams,
     position,
