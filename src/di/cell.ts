@@ -96,15 +96,21 @@ const isUnawaited = (cell: Cell) => cell.state === 'pending' && !cell.waiters;
 /** Counts off "made and initialised" or "signalled". After the last, the instance is ready. */
 export function finishStep(cell: Cell): void {
   if (--cell.steps || cell.state !== 'pending') return;
-  const { weak, value } = cell;
   cell.usable = true;
-  if (weak && !cell.cleanup && isObject(value)) {
-    cell.ref = new WeakRef(value);
-    cell.usable = false;
-    cell.value = undefined;
-  }
+  if (cell.weak && !cell.cleanup) holdWeakly(cell);
   cell.waiters?.resolve();
   settle(cell, 'ready');
+}
+
+function holdWeakly(cell: Cell): void {
+  if (!isObject(cell.value)) return;
+  try {
+    cell.ref = new WeakRef(cell.value);
+    cell.usable = false;
+    cell.value = undefined;
+  } catch {
+    // Firefox refuses another origin's window, which is then held as usual.
+  }
 }
 
 export function failCell(cell: Cell, error: unknown): void {
