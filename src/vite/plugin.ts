@@ -31,6 +31,9 @@ export function scopeway(options: ScopewayOptions = {}): Plugin[] {
       optimizeDeps: optimizeDepsFor(options, config),
       // A worker is built on its own, with none of the app's plugins.
       worker: { plugins: () => compiling(current) },
+      // Unless it lowers them itself, Vite 5's compiler drops the standard decorators of fields that it moves.
+      ...(parseInt(version) === 5 &&
+        config.esbuild !== false && { esbuild: { supported: { decorators: false } } }),
     }),
     configResolved(config) {
       session = new Session(options, config);
