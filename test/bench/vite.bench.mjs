@@ -26,9 +26,8 @@ const median = (list) => list.toSorted((a, b) => a - b)[Math.floor(list.length /
 
 /** As it is published. Sources would be compiled with each app, and the plugin bundled with its config. */
 function install() {
-  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
-  const args = ['-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(installed, 'dist')];
-  execFileSync(process.execPath, [tsc, ...args], { cwd: repository, stdio: 'inherit' });
+  execFileSync(process.execPath, ['.ci/build.mjs', '--no-check'], { cwd: repository, stdio: 'inherit' });
+  fs.cpSync(join(repository, 'dist'), join(installed, 'dist'), { recursive: true });
   fs.copyFileSync(join(repository, 'package.json'), join(installed, 'package.json'));
 }
 
