@@ -3,7 +3,7 @@ import { DEVELOPMENT } from '../di/development.js';
 import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/navigation/options.js';
-import { followClick } from '../router/navigation/links.js';
+import { followLinks } from '../router/navigation/links.js';
 import { failMissingFeature } from '../router/table/missing-feature.js';
 import type { Route } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
@@ -36,10 +36,6 @@ export class RouteShell extends HostElement {
 
   constructor() {
     super();
-    this.addEventListener('click', (event) => {
-      const core = this.provided.value?.router?.core;
-      if (core) followClick(core, event);
-    });
     // Set before the element was upgraded, they would hide the accessors.
     for (const property of ['router', 'routes']) {
       const value: unknown = Reflect.get(this, property);
@@ -55,8 +51,11 @@ export class RouteShell extends HostElement {
   set router(router: Router<string> | undefined) {
     if (router === this.#given) return;
     this.#given = router;
-    // A place without a router, so that the outlets let go of the old one's pages.
-    if (!router) this.provided.value &&= { scope: this.around?.scope ?? locator.current };
+    if (!router) {
+      this.#release();
+      // A place without a router, so that the outlets let go of the old one's pages.
+      this.provided.value &&= { scope: this.around?.scope ?? locator.current };
+    }
     if (this.renderRoot) this.askAround();
   }
 
@@ -84,17 +83,21 @@ export class RouteShell extends HostElement {
   /** @internal */
   protected leave(): void {
     const made = this.#made;
-    for (const stop of this.#stops.splice(0)) stop();
+    this.#release();
     this.#made = this.provided.value = undefined;
     closeRouter(made);
+  }
+
+  #release(): void {
+    for (const stop of this.#stops.splice(0)) stop();
   }
 
   #start(): void {
     const router = this.router ?? (this.#made = this.#makeRouter());
     if (!router || router === this.provided.value?.router) return;
     const provide = () => (this.provided.value = rootPlace(router));
-    for (const stop of this.#stops.splice(0)) stop();
-    this.#stops = [router.locator.onScopeChange(provide)];
+    this.#release();
+    this.#stops = [router.locator.onScopeChange(provide), followLinks(router.core, this)];
     if (DEVELOPMENT) this.#stops.push(expectOutlets(router));
     provide();
     void router.start();

@@ -1,6 +1,6 @@
 import { DEVELOPMENT } from '../../di/development.js';
 import type { Feature } from '../../router/navigation/feature.js';
-import { followClick } from '../../router/navigation/links.js';
+import { followLinks } from '../../router/navigation/links.js';
 import type { Router } from '../../router/router.js';
 import { expectOutlets } from '../blank-page.js';
 import { extensions } from '../extensions.js';
@@ -18,7 +18,7 @@ function makeNavigator(outlet: HTMLElement, around: Place, initialRoute: string)
   const { history, bindings, locator, parent, observers, base, ...inherited } = options;
   const navigator = ownRouter(around, inherited, initialRoute, table);
   const { core, scope } = navigator;
-  outlet.addEventListener('click', (event) => followClick(core, event), { signal: scope.signal });
+  scope.signal.addEventListener('abort', followLinks(core, outlet));
   if (DEVELOPMENT) expectOutlets(navigator);
   void navigator.start();
   return navigator;

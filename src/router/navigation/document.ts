@@ -1,13 +1,13 @@
 import type { RouterCore } from './core.js';
-import { followClick } from './links.js';
+import { followLinks, hearClicks } from './links.js';
 import type { NavigationObserver } from './navigation.js';
 import type { Transaction } from './transaction.js';
 
 /** Connects a started router to the document it runs in, until `signal` is aborted. */
 export function attachDocument(core: RouterCore, signal: AbortSignal): void {
+  hearClicks(signal);
   // A router on memory history follows only the links inside its shell.
-  if (core.addresses.mode !== 'memory')
-    addEventListener('click', (event) => followClick(core, event), { signal });
+  if (core.addresses.mode !== 'memory') signal.addEventListener('abort', followLinks(core, window));
 
   const observers = core.points.flatMap(({ attach }) => attach?.(signal) ?? []);
   if (!core.outer) observers.unshift(showTitles());
