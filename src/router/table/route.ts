@@ -154,6 +154,10 @@ export interface Route {
   readonly notFound?: View;
   /** For `viewTransitions`: `false` turns the animation off, and a string names it for CSS. */
   readonly transition?: boolean | string;
+  /** `false` scrolls nothing on arriving here. The innermost route that says so or otherwise decides. */
+  readonly scroll?: boolean;
+  /** `false` leaves the focus where it is on arriving here. The innermost route that says so or otherwise decides. */
+  readonly focus?: boolean;
   /** Keeps the scope and element when the route's own parameters change. */
   readonly reuse?: boolean;
   /** Parks the route, and what is open below it, instead of closing it, for as long as its parent stays. */
