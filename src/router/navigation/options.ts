@@ -57,6 +57,10 @@ export interface NavigateOptions extends HrefOptions {
   replace?: boolean;
   /** Kept with the history entry, and given back as the location's `state`. */
   state?: unknown;
+  /** `false` scrolls nothing. Overrules the routes' `scroll`, and the router's. */
+  scroll?: boolean;
+  /** `false` leaves the focus where it is. Overrules the routes' `focus`, and the router's. */
+  focus?: boolean;
 }
 
 /** Options of `reload`. */
