@@ -32,7 +32,9 @@ export function mountIn<Input>(
 }
 
 /** Shows a view in the outlet that the navigation would have changed. The old page stays alive behind it. */
-export function showOverlay<Input>({ core, plan }: Transaction, view: View<Input>, input: Input): boolean {
+export function showOverlay<Input>(navigation: Transaction, view: View<Input>, input: Input): boolean {
+  const { core, plan } = navigation;
+  core.notify((observer) => observer.onCover?.(navigation));
   const { tree } = core;
   // The innermost entry that is on show now and will still be a module afterwards.
   const host =

@@ -62,6 +62,8 @@ export interface NavigationObserver {
   onRender?(navigation: Navigation): void;
   /** A route's scope has begun to close: it was left, rolled back or, with no navigation, evicted. */
   didPop?(route: EnteredRoute, navigation: Navigation | undefined): void;
+  /** @internal A `pending` or `error` view is about to hide the page. */
+  onCover?(navigation: Navigation): void;
   /** @internal The `error` view of a failed navigation has been dismissed. */
   onDismiss?(navigation: Navigation): void;
   onEnd?(navigation: Navigation, result: NavigationResult): void;
