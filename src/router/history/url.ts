@@ -140,12 +140,15 @@ class ReadonlyQuery extends URLSearchParams {
   }
 }
 
+/** Takes a directive such as `:~:text=…` out of a hash. It is for the browser, which hides it from the page. */
+export const withoutDirective = (hash: string): string => hash.replace(/(^#)?:~:.*/, '');
+
 export const toLocation = (url: AppUrl, state: unknown): RouteLocation => ({
-  url: pathAndAfter(url),
+  url: url.pathname + url.search + withoutDirective(url.hash),
   path: url.pathname,
   params: {},
   query: new ReadonlyQuery(url.search),
-  hash: url.hash,
+  hash: withoutDirective(url.hash),
   data: {},
   state,
 });

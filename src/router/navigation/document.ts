@@ -11,6 +11,7 @@ export function attachDocument(core: RouterCore, signal: AbortSignal): void {
 
   const observers = core.points.flatMap(({ attach }) => attach?.(signal) ?? []);
   if (!core.outer) observers.unshift(showTitles());
+  if (core.addresses.mode !== 'memory') observers.push(fireHashChanges(core));
   // Ahead of the app's observers, which then find title, scroll and focus in place, and may change them.
   core.observers = [...observers, ...core.observers];
   signal.addEventListener('abort', () => {
@@ -33,6 +34,26 @@ function showTitles(): NavigationObserver {
       if (!isDue) return;
       document.title = title ?? untitled;
       written = document.title;
+    },
+  };
+}
+
+/** `pushState` fires no `hashchange`, where a link to another fragment of the same address would have. */
+function fireHashChanges({ addresses }: RouterCore): NavigationObserver {
+  const oldUrls = new WeakMap<object, string>();
+  return {
+    beforeCommit(navigation: Transaction) {
+      // On its way to an entry that exists, the browser fires its own.
+      if (!navigation.request.historyEntry) oldUrls.set(navigation, location.href);
+    },
+    onEnd(navigation, { status }) {
+      const oldURL = oldUrls.get(navigation);
+      // Only an address with a fragment, before or after, is worth parsing.
+      const href = addresses.toHref(navigation.to.url);
+      if (!oldURL || status !== 'completed' || !(oldURL + href).includes('#')) return;
+      const newURL = new URL(href, oldURL).href;
+      if (newURL !== oldURL && newURL.split('#')[0] === oldURL.split('#')[0])
+        dispatchEvent(new HashChangeEvent('hashchange', { oldURL, newURL }));
     },
   };
 }
