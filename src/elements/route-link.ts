@@ -8,17 +8,24 @@ import {
   directive,
 } from 'lit/async-directive.js';
 import { fail, report } from '../di/errors.js';
-import type { HrefOptions } from '../router/navigation/options.js';
+import { linkOptions } from '../router/navigation/links.js';
+import type { HrefOptions, NavigateOptions } from '../router/navigation/options.js';
 import type { Link, LinkOptions, RegisteredPaths } from '../router/table/paths.js';
 import { decode, segmentsOf } from '../router/table/pattern.js';
 import type { RouteLocation } from '../router/table/route.js';
 import type { Router } from '../router/router.js';
-import { type AppUrl, createAddresses, pathAndAfter, resolveUrl } from '../router/history/url.js';
+import {
+  type AppUrl,
+  createAddresses,
+  pathAndAfter,
+  resolveUrl,
+  withoutDirective,
+} from '../router/history/url.js';
 import { resolveLink } from '../router/navigation/requests.js';
 import { followPlace } from './place.js';
 
 /** Options of {@link routeLink}. */
-export interface RouteLinkOptions extends HrefOptions {
+export interface RouteLinkOptions extends HrefOptions, Pick<NavigateOptions, 'scroll' | 'focus'> {
   /** The link is current only at its own path, not at those below it. A link to `/` always is exact. */
   exact?: boolean;
 }
@@ -34,7 +41,7 @@ function isCurrent(link: AppUrl, { path, query, hash }: RouteLocation, options: 
     [...named].every(([key, value]) => query.getAll(key).includes(value)) &&
     // A key that the link removes, as "All" among filters does.
     Object.keys(options.query ?? {}).every((key) => named.has(key) || !query.has(key)) &&
-    (!link.hash || link.hash === hash)
+    [hash, ''].includes(withoutDirective(link.hash))
   );
 }
 
@@ -99,6 +106,7 @@ class RouteLink extends AsyncDirective {
   }
 
   #release(): void {
+    linkOptions.delete(this.#element);
     for (const stop of this.#stopRouter.splice(0)) stop();
     this.#stopEvictions?.();
     this.#router = this.#stopEvictions = undefined;
@@ -120,7 +128,9 @@ class RouteLink extends AsyncDirective {
   readonly #refresh = (): void => {
     const router = this.#router;
     const options = this.#options;
-    const { resume } = options;
+    const { resume, scroll, focus } = options;
+    // The other options are in the href.
+    linkOptions.set(this.#element, { scroll, focus });
     // Outside any shell, as in a component's own test, it is a plain link.
     const addresses = router?.core.addresses ?? createAddresses('browser', undefined);
     if (resume) this.#stopEvictions ??= router?.observe({ didPop: this.#refresh });

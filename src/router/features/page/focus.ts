@@ -1,11 +1,16 @@
 import type { RouterCore } from '../../navigation/core.js';
-import type { Entry } from '../../tree/entry.js';
-import type { Transaction } from '../../navigation/transaction.js';
 import type { Feature } from '../../navigation/feature.js';
-import { ANY } from '../../table/validation.js';
-import { followPage } from './follow-page.js';
-import { type PageKeeper, hashTarget } from './arrival.js';
+import type { Entry } from '../../tree/entry.js';
 import { shownElements } from '../../tree/shown-elements.js';
+import type { Arrival, PageKeeper } from './arrival.js';
+import { isRendered } from './elements.js';
+import { pageFeature } from './follow-page.js';
+
+/**
+ * What the user was last seen doing with the focused control: changing its value, moving through its items, or
+ * nothing more since either of these led to a page.
+ */
+type Activity = 'editing' | 'stepping' | 'resting' | undefined;
 
 function focused(): HTMLElement | undefined {
   let element = document.activeElement;
@@ -32,57 +37,74 @@ function focus(element: HTMLElement | null | undefined): boolean {
   return isFocused;
 }
 
+function activityOf({ type, key, altKey, metaKey }: KeyboardEvent): Activity {
+  // Also what comes without a key: composition, dictation, a paste, a choice made with the mouse.
+  if (type === 'input') return 'editing';
+  if (type === 'pointerdown' || key === 'Tab' || altKey || metaKey) return undefined;
+  if (/^(Arrow|Page|Home|End)/.test(key)) return 'stepping';
+  return focused()?.matches(':read-write,select,[role=tab],[role=option],[role=listbox]')
+    ? 'editing'
+    : undefined;
+}
+
+/** Whether a navigation may have come from what the user is doing with a control. */
+function isUsing(activity: Activity, trigger: Arrival['trigger']): boolean {
+  // Arrow keys may click the links of a tab list. Any other link was chosen, to leave by.
+  if (trigger === 'link') return activity === 'stepping';
+  // The browser's own Back button sends no event, unlike a field that goes back when it is emptied.
+  return !!activity && !(trigger === 'history' && activity === 'resting');
+}
+
 /** Moves the focus to a new page or a hash's target, and has screen readers say the page's title. */
-function keepFocus({ outer }: RouterCore, roots: () => Element[], signal: AbortSignal): PageKeeper {
+function keepFocus(_core: RouterCore, signal: AbortSignal): PageKeeper {
   const byPage = new WeakMap<Entry, WeakRef<HTMLElement> | undefined>();
   // Weak, because it is usually in the page that is about to close.
   let before: WeakRef<HTMLElement> | undefined;
+  let activity: Activity;
+  for (const type of ['keydown', 'input', 'pointerdown'])
+    addEventListener(type, (event) => (activity = activityOf(event as KeyboardEvent)), {
+      signal,
+      capture: true,
+    });
 
-  // A live region is heard only if it was there before its text.
+  // A live region is heard only if it was there before its text. Contained, its text costs the page no layout.
   const announcer = document.createElement('div');
   announcer.setAttribute('aria-live', 'polite');
-  announcer.style.cssText = 'position:fixed;top:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)';
+  announcer.style.cssText = 'position:fixed;top:0;width:1px;height:1px;contain:strict;clip-path:inset(50%)';
   (document.body ?? document.documentElement).append(announcer);
   signal.addEventListener('abort', () => announcer.remove());
 
   return {
-    leave(page) {
+    leave(page, moment) {
+      // What the user has focused since the start is not for an `error` view to take.
+      if (moment === 'cover') return;
       const element = focused();
       byPage.set(page, (before = element && new WeakRef(element)));
     },
 
-    arrive(arrival) {
-      const { navigation, page, node, isFirst, isNewPage, isError, jumps } = arrival;
-      if (isFirst) return;
-      if (isNewPage)
-        announcer.textContent = (navigation as Transaction).plan?.title ?? (outer ? '' : document.title);
-      // The page, or the user, has put it somewhere already.
-      if (focused() && focused() !== before?.deref()) return;
-      const returns = isNewPage ? navigation.direction === 'back' : arrival.isUncovered;
-      const candidates = [
-        jumps ? hashTarget(arrival, roots()) : returns ? byPage.get(page)?.deref() : undefined,
-      ];
-      if (isNewPage || isError) {
-        candidates.push(
-          shownElements(node).find((element) => element.autofocus),
-          node,
-          // A page with `display: contents` cannot have the focus, but its outlet can.
-          node?.parentElement as HTMLElement,
-        );
+    arrive({ kind, page, node, target, title, trigger, direction }, isWanted) {
+      if (title !== undefined) announcer.textContent = title;
+      if (!isWanted) return;
+      const current = focused();
+      const isInUse = isUsing(activity, trigger);
+      if (activity) activity = 'resting';
+      // The page or the user has put it somewhere already, or it is on a control that is still there and is needed.
+      if (
+        current &&
+        (current !== before?.deref() || ((isInUse || kind === 'redrawn') && isRendered(current)))
+      )
+        return;
+      const returns = kind === 'uncovered' || (kind === 'resumed' && direction === 'back');
+      if (focus(returns ? byPage.get(page)?.deref() : target)) {
+        // As when a browser opens a fragment: Tab goes on from there, and only a control shows the focus.
+        if (kind === 'first' && (target as HTMLElement).tabIndex < 0) target?.blur();
+      } else if (kind === 'new' || kind === 'resumed' || (kind === 'redrawn' && before)) {
+        // A page with `display: contents` cannot have the focus, but its outlet can.
+        [shownElements(node).find((element) => element.autofocus), node, node?.parentElement].some(focus);
       }
-      candidates.some(focus);
     },
   };
 }
 
 /** Moves the focus to a new page, and has screen readers say its title. */
-export const withFocus = (): Feature => ({
-  name: 'withFocus',
-  options: { focus: ANY },
-  setUp: (core) => ({
-    attach: (signal) =>
-      core.options.focus === false
-        ? undefined
-        : followPage(core, signal, (roots) => keepFocus(core, roots, signal)),
-  }),
-});
+export const withFocus = (): Feature => pageFeature('withFocus', 'focus', keepFocus);

@@ -1,15 +1,16 @@
-import { navigationApi } from '../../history/browser-history.js';
+import { navigationApi } from '../../history/navigation-api.js';
 import type { RouterCore } from '../../navigation/core.js';
-import type { Entry } from '../../tree/entry.js';
 import type { Feature } from '../../navigation/feature.js';
-import { ANY } from '../../table/validation.js';
-import { followPage } from './follow-page.js';
-import { type PageKeeper, hashTarget } from './arrival.js';
-import { shownElements } from '../../tree/shown-elements.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Moment, PageKeeper } from './arrival.js';
+import { ancestorsOf, isRendered, queryDeep, rootsOf } from './elements.js';
+import { pageFeature } from './follow-page.js';
+import { meansTop, revealTarget } from './fragment.js';
 
 /** `[left, top]` by scroller: `window`, or `#` and a `data-scroll-key`. */
 type Positions = Record<string, [number, number] | undefined>;
 
+const MARK = 'data-scroll-key';
 const STORAGE_KEY = 'scopeway:scroll';
 /** The version of what is stored. Later versions must go on reading this one. */
 const VERSION = 1;
@@ -21,7 +22,7 @@ const RETRY_DELAY = 50;
 const windowScroller = () => document.scrollingElement ?? document.documentElement;
 const positionOf = (element: Element): [number, number] => [element.scrollLeft, element.scrollTop];
 
-function readStored(): Map<string, Positions> {
+function readStored(): Map<string | undefined, Positions> {
   try {
     const stored = JSON.parse(sessionStorage.getItem(STORAGE_KEY) as string) as {
       version: unknown;
@@ -35,24 +36,21 @@ function readStored(): Map<string, Positions> {
 }
 
 /** Scrolls to the top or the hash on a new page, and back to where the user was on return. */
-function keepScroll(
-  { tree, outer, addresses }: RouterCore,
-  roots: () => Element[],
-  signal: AbortSignal,
-  leave: () => void,
-): PageKeeper {
+function keepScroll(core: RouterCore, signal: AbortSignal, leave: (moment: Moment) => void): PageKeeper {
+  const { tree, outer, addresses, options } = core;
   const isStored = addresses.mode !== 'memory';
-  const byHistoryKey = isStored ? readStored() : new Map<string, Positions>();
+  const byHistoryKey = isStored ? readStored() : new Map<string | undefined, Positions>();
   const byPage = new WeakMap<Entry, Positions>();
   /** Positions that the content is still too short for. */
   let wanted: Positions = {};
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  function scrollers(): [string, Element][] {
+  /** The window and the marked ones among some elements. To look among all of them costs a walk of the document. */
+  function scrollers(among = queryDeep(rootsOf(core), `[${MARK}]`)): [string, Element][] {
     const found: [string, Element][] = outer ? [] : [['window', windowScroller()]];
-    for (const element of roots().flatMap((root) => shownElements(root))) {
-      const key = element.getAttribute('data-scroll-key');
-      if (key !== null) found.push([`#${key}`, element]);
+    for (const element of among) {
+      const key = element.getAttribute(MARK);
+      if (key !== null && isRendered(element)) found.push([`#${key}`, element]);
     }
     return found;
   }
@@ -81,7 +79,7 @@ function keepScroll(
   }
 
   function store(): void {
-    leave();
+    leave('leave');
     // Another app in this tab may have stored its own since.
     const entries = [...readStored()].filter(([key]) => !byHistoryKey.has(key));
     try {
@@ -100,6 +98,8 @@ function keepScroll(
   if (isStored) {
     // A hidden tab may be discarded without a pagehide.
     for (const type of ['pagehide', 'visibilitychange']) addEventListener(type, store, listening);
+  }
+  if (isStored && options.scroll !== false) {
     history.scrollRestoration = 'manual';
     signal.addEventListener('abort', () => (history.scrollRestoration = 'auto'));
   }
@@ -116,59 +116,49 @@ function keepScroll(
   }
 
   return {
-    leave(page, hasJumped) {
+    leave(page, moment) {
+      if (moment === 'start') return;
       const positions: Positions = {};
       for (const [key, element] of scrollers()) {
         // The scroll events of a shadow root stay inside it.
-        const usesLastFrame = hasJumped && element.getRootNode() === document;
+        const usesLastFrame = moment === 'jumped' && element.getRootNode() === document;
         positions[key] = usesLastFrame ? (lastFrame.get(element) ?? [0, 0]) : positionOf(element);
       }
       byPage.set(page, Object.assign(positions, wanted));
-      const key = tree.historyEntry?.key as string;
+      const key = tree.historyEntry?.key;
       // A Map keeps the order of insertion, so the first is the least recently seen.
       byHistoryKey.delete(key);
       byHistoryKey.set(key, positions);
-      if (byHistoryKey.size > MAX_ENTRIES) byHistoryKey.delete(byHistoryKey.keys().next().value as string);
+      if (byHistoryKey.size > MAX_ENTRIES) byHistoryKey.delete(byHistoryKey.keys().next().value);
     },
 
-    arrive(arrival) {
-      const { navigation, page, node, isFirst, isNewPage, isError } = arrival;
-      // An `error` view starts at its top, whatever the URL that failed or the page behind it say.
-      const jumps = isError ?? arrival.jumps;
-      const hash = isError ? '' : navigation.to.hash;
-      const saved = !isError && byHistoryKey.get(tree.historyEntry?.key as string);
-      if (!saved && !isNewPage && !jumps) return;
+    arrive(arrival, isWanted) {
+      const { kind, page, node, hash, historyKey } = arrival;
+      const saved = byHistoryKey.get(historyKey);
+      if (!saved && kind === 'same') return;
       giveWay();
-      const found = scrollers();
-      if (saved) wanted = { ...saved };
-      else if (!isFirst && (isNewPage || /^(#top)?$/i.test(hash))) {
-        // Only what holds the page: a sidebar stays where it is.
-        for (const [key, element] of found) {
-          if (key === 'window' || shownElements(element).includes(node as HTMLElement))
-            wanted[key] = (!jumps && byPage.get(page)?.[key]) || [0, 0];
-        }
+      if (!isWanted) return;
+      if (saved) {
+        wanted = { ...saved };
+        // Most apps mark nothing, and are spared the search.
+        return persevere(restore, restore(scrollers([])) || restore());
       }
-      const isReached = restore(found);
-      if (saved || !jumps || !hash) return persevere(restore, isReached);
-      const reveal = () => {
-        const target = hashTarget(arrival, roots());
+      // Only what holds the page: a sidebar stays where it is.
+      const holders = scrollers(ancestorsOf(node, rootsOf(core)));
+      const returns = kind === 'resumed' || kind === 'uncovered';
+      if (returns || kind === 'new' || (kind === 'jump' && !arrival.target && meansTop(hash)))
+        for (const [key] of holders) wanted[key] = (returns && byPage.get(page)?.[key]) || [0, 0];
+      const isReached = restore(holders);
+      if (!hash) return persevere(restore, isReached);
+      const show = (target: Element | undefined) => {
         // A navigator inside a page moves its surroundings no more than it has to.
         target?.scrollIntoView({ block: outer ? 'nearest' : 'start' });
-        return target;
+        return !!target;
       };
-      persevere(reveal);
+      persevere(() => show(revealTarget(core, arrival)), show(arrival.target));
     },
   };
 }
 
 /** Scrolls to the top or the hash on a new page, and back to where the user was on return. */
-export const withScroll = (): Feature => ({
-  name: 'withScroll',
-  options: { scroll: ANY },
-  setUp: (core) => ({
-    attach: (signal) =>
-      core.options.scroll === false
-        ? undefined
-        : followPage(core, signal, (roots, leave) => keepScroll(core, roots, signal, leave)),
-  }),
-});
+export const withScroll = (): Feature => pageFeature('withScroll', 'scroll', keepScroll);
