@@ -34,6 +34,9 @@ const PROPERTIES = [
   'name',
 ] as const;
 
+/** On unless they say `false`. Every element has methods of these names, so they are not among the typed properties. */
+const SWITCHES = ['scroll', 'focus'];
+
 /** The fields of a route that `<route-module>` and `<route-page>` take as properties. */
 export type RouteProperties = { -readonly [Field in (typeof PROPERTIES)[number]]?: Route[Field] };
 
@@ -48,6 +51,8 @@ const RouteDeclaration = ReactiveElement as unknown as new () => HTMLElement & R
  * @attr name - Names its scope.
  * @attr title - The document's title.
  * @attr keep-alive - Parks it instead of closing it.
+ * @attr scroll - `false` scrolls nothing on arriving.
+ * @attr focus - `false` leaves the focus where it is on arriving.
  * @attr reuse - Keeps it when its parameters change.
  * @attr props - Sets its component's declared properties from params and data.
  */
@@ -63,6 +68,8 @@ export class RouteModule extends RouteDeclaration {}
  * @attr name - Names its scope.
  * @attr title - The document's title.
  * @attr keep-alive - Parks it instead of closing it.
+ * @attr scroll - `false` scrolls nothing on arriving.
+ * @attr focus - `false` leaves the focus where it is on arriving.
  * @attr reuse - Keeps it when its parameters change.
  * @attr props - Sets its component's declared properties from params and data.
  */
@@ -92,9 +99,11 @@ function readRoutes(parent: Element): Route[] {
 
 function readRoute(element: Element): Route {
   const route: Record<string, unknown> = {};
-  for (const field of [...PROPERTIES, 'title']) {
+  for (const field of [...PROPERTIES, 'title', ...SWITCHES]) {
     const attribute = element.getAttribute(field.replace(/[A-Z]/g, '-$&'));
     if (Object.hasOwn(element, field)) route[field] = Reflect.get(element, field);
+    else if (SWITCHES.includes(field) && ['', 'true', 'false'].includes(attribute as string))
+      route[field] = attribute !== 'false';
     else if (attribute !== null)
       route[field] = field === 'keepAlive' || field === 'reuse' || field === 'props' || attribute;
   }
