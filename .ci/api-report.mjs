@@ -4,57 +4,40 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { create, ts as analyzerTs } from '@custom-elements-manifest/analyzer';
 import ts from 'typescript';
+import { unexportedTypes } from './api-checks.mjs';
+import { exportsOf, publicDeclarations, unaliased } from './build/public-surface.mjs';
 
 const root = join(import.meta.dirname, '..');
 const read = (path) => readFileSync(join(root, path), 'utf8');
 
-/** The report's text, and the exports that have no doc comment. */
+/** The report's text, the exports that have no doc comment, and the types that should be exported. */
 export function apiReport() {
   const entries = Object.entries(JSON.parse(read('package.json')).exports).filter(([, { types }]) => types);
   const files = entries.map(([, { types }]) => join(root, types));
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
   const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
-  const resolve = (symbol) =>
-    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const dist = join(root, 'dist').replaceAll('\\', '/');
-  const declarations = new Map();
+  const isOurs = (file) => file.fileName.startsWith(dist);
   const undocumented = new Set();
-
-  /** Records a symbol's declarations, and those of our own that they mention: they are public too. */
-  function record(symbol) {
-    for (const declaration of symbol.declarations ?? []) {
-      const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-      const file = node.getSourceFile();
-      const isTopLevel = node.parent === file || (node.parent && ts.isModuleBlock(node.parent));
-      if (!file.fileName.startsWith(dist) || !isTopLevel || declarations.has(node)) continue;
-      const text = printer.printNode(ts.EmitHint.Unspecified, node, file);
-      declarations.set(node, [symbol.name, text.replace(/^(export )?(declare )?/, '')]);
-      const visit = (child) => {
-        const mentioned = ts.isIdentifier(child) && checker.getSymbolAtLocation(child);
-        if (mentioned) record(resolve(mentioned));
-        ts.forEachChild(child, visit);
-      };
-      visit(node);
-    }
-  }
+  const declarations = [...publicDeclarations(program, files, isOurs)].map(([node, symbol]) => [
+    symbol.name,
+    printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/^(export )?(declare )?/, ''),
+  ]);
 
   const lists = entries.map(([path], index) => {
-    const exported = checker.getExportsOfModule(
-      checker.getSymbolAtLocation(program.getSourceFile(files[index])),
-    );
-    for (const symbol of exported.map(resolve)) {
-      record(symbol);
+    const exported = exportsOf(program, files[index]);
+    for (const symbol of exported.map((each) => unaliased(checker, each))) {
       if (!symbol.getDocumentationComment(checker).length) undocumented.add(symbol.name);
     }
     const names = exported.map(({ name }) => `  ${name}`).sort();
     return `scopeway${path.slice(1)}\n${names.join('\n')}`;
   });
-  const sorted = [...declarations.values()].map((pair) => pair.join('\0')).sort();
+  const sorted = declarations.map((pair) => pair.join('\0')).sort();
   const text = ['EXPORTS', ...lists, 'DECLARATIONS', ...sorted.map((pair) => pair.split('\0')[1])].join(
     '\n\n',
   );
-  return { text: `${text}\n`, undocumented: [...undocumented] };
+  return { text: `${text}\n`, undocumented: [...undocumented], unexported: unexportedTypes(program, files, isOurs) };
 }
 
 const ELEMENT_SOURCES = [
