@@ -29,6 +29,7 @@ const entryPoints = Object.keys(JSON.parse(read('package.json')).exports)
   .map((path) => `scopeway${path.slice(1)}`);
 const pageWith = (scripts: string) =>
   `<!doctype html><html lang="en"><title>App</title>${scripts}<body></body></html>`;
+const OLDEST_TYPESCRIPT = /TypeScript +\| (\d\.\d) or later/.exec(read('docs/deployment.md'))![1];
 let browser;
 let tarball: string;
 
@@ -39,12 +40,19 @@ function write(folder: string, files: Record<string, string>) {
   }
 }
 
-function newApp(name: string, ...packages: string[]) {
+function emptyApp(name: string) {
   const app = join(scratch, name);
   write(app, { 'package.json': JSON.stringify({ name, private: true, type: 'module' }) });
-  run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', 'lit', 'vite@8', ...packages);
   return app;
 }
+
+function appWith(name: string, ...packages: string[]) {
+  const app = emptyApp(name);
+  run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+  return app;
+}
+
+const newApp = (name: string, ...packages: string[]) => appWith(name, 'lit', 'vite@8', ...packages);
 
 /** Serves a folder, and clicks through the README's example in it. */
 async function expectExampleRuns(folder: string, prepare = async (_page) => {}) {
@@ -101,7 +109,7 @@ async function expectViteBuildRuns(app: string, main: 'main.js' | 'main.ts') {
   rmSync(join(app, 'src'), { recursive: true });
 }
 
-function expectTypesHold(app: string, compiler: string) {
+function expectTypesHold(app: string, compiler: string, options = {}) {
   const imports = entryPoints
     .filter((name) => !/vite|signals/.test(name))
     .map((name, index) => `export * as entry${index} from '${name}';`);
@@ -109,7 +117,7 @@ function expectTypesHold(app: string, compiler: string) {
     'types/example.ts': exampleTs,
     'types/entries.ts': imports.join('\n'),
     'types/wrong.ts': `import { Scope, token } from 'scopeway';\n// @ts-expect-error\nnew Scope().get(token<number>('n')).length;`,
-    'types/tsconfig.json': JSON.stringify({ compilerOptions: STRICT_APP }),
+    'types/tsconfig.json': JSON.stringify({ compilerOptions: { ...STRICT_APP, ...options } }),
   });
   run(app, process.execPath, `node_modules/${compiler}/bin/tsc`, '-p', 'types');
 }
@@ -153,7 +161,7 @@ after(async () => {
 
 describe('installed from the tarball', () => {
   let app: string;
-  before(() => (app = newApp('from-tarball', tarball, 'ts6@npm:typescript@6', 'ts7@npm:typescript@7')));
+  before(() => (app = newApp('from-tarball', tarball, 'ts6@npm:typescript@6', 'ts7@npm:typescript@7', `oldest@npm:typescript@${OLDEST_TYPESCRIPT}`, 'vitest@4', 'jsdom@26')));
 
   it('passes publint and attw', () => {
     run(root, 'npx', 'publint', 'run', '--strict', tarball);
@@ -166,6 +174,28 @@ describe('installed from the tarball', () => {
 
   for (const compiler of ['ts6', 'ts7']) {
     it(`has types that TypeScript ${compiler.at(-1)} accepts`, () => expectTypesHold(app, compiler));
+  }
+
+  for (const moduleResolution of ['bundler', 'node']) {
+    it(`has types that TypeScript ${OLDEST_TYPESCRIPT} accepts, with moduleResolution ${moduleResolution}`, () =>
+      expectTypesHold(app, 'oldest', { module: 'esnext', moduleResolution }));
+  }
+
+  it('mounts routes under Vitest with jsdom', () => {
+    write(app, { 'routes.test.js': read('test/package/fixtures/jsdom.js') });
+    assert.match(run(app, 'npx', 'vitest', 'run', '--environment=jsdom', '--no-color'), /Tests +3 passed/);
+  });
+
+  for (const conditions of ['default', 'production']) {
+    it(`has one Router and one Scope for all entries under the ${conditions} condition`, () => {
+      const script = `
+        const entries = await Promise.all(['', '/core', '/router', '/di'].map((path) => import('scopeway' + path)));
+        const count = (name) => new Set(entries.map((entry) => entry[name]).filter(Boolean)).size;
+        console.log(['Router', 'Scope', 'RouteOutlet'].map(count).join(), entries[0].Router.name);
+        console.log(import.meta.resolve('scopeway/core').includes('/production/'));`;
+      const output = run(app, process.execPath, '-C', conditions, '--input-type=module', '-e', script);
+      assert.equal(output, `1,1,1 Router\n${conditions === 'production'}\n`);
+    });
   }
 
   it('builds an annotated app with nothing but the plugin', async () => {
@@ -222,6 +252,34 @@ describe('installed from a git URL', () => {
   it("is built, has types, and runs the README's example", async () => {
     const app = newApp('from-git', `git+${pathToFileURL(join(scratch, 'repository'))}`, 'typescript@6');
     expectTypesHold(app, 'typescript');
+    await expectViteBuildRuns(app, 'main.ts');
+  });
+});
+
+describe('installed beside other tools', () => {
+  for (const version of [5, 6, 7]) {
+    it(`runs the README's example with Vite ${version}`, () =>
+      expectViteBuildRuns(appWith(`vite-${version}`, 'lit', `vite@${version}`, tarball), 'main.ts'));
+  }
+
+  it("runs the README's example with webpack, on the oldest Lit and signals", async () => {
+    const app = appWith('with-webpack', 'lit@3.0.0', '@lit-labs/signals@0.1.0', 'webpack@5', 'webpack-cli@6', tarball);
+    write(app, {
+      'dist/index.html': pageWith('<script defer src="/main.js"></script>'),
+      'src/index.js': `import { ValueNotifier } from 'scopeway/state';
+        import { toSignal } from 'scopeway/signals';
+        if (toSignal(new ValueNotifier(7)).get() !== 7) throw new Error('The signal has the wrong value.');
+        ${exampleJs}`,
+    });
+    assert.match(run(app, 'npx', 'webpack', '--mode=production', '--stats-orphan-modules', '--stats-modules-space=999'), /scopeway\/dist\/production/);
+    await expectExampleRuns(join(app, 'dist'));
+  });
+
+  it("runs the README's example when pnpm installs it", async () => {
+    const pnpm = join(appWith('tools', 'pnpm@10'), 'node_modules/pnpm/bin/pnpm.cjs');
+    const app = emptyApp('with-pnpm');
+    const strictly = ['--strict-peer-dependencies', '--config.hoist=false', `--store-dir=${join(scratch, 'store')}`];
+    run(app, process.execPath, pnpm, 'add', ...strictly, 'lit', 'vite@8', tarball);
     await expectViteBuildRuns(app, 'main.ts');
   });
 });
