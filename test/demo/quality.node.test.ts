@@ -44,6 +44,17 @@ describe('every page', () => {
   }
 });
 
+describe('the header', () => {
+  // Fonts differ between machines, but every monospace one is about as wide as the widest fallback.
+  const inWideType = async (shopper: Shopper) => {
+    await shopper.sees('h1, h2', /Old books/);
+    for (const font of ['--sans', '--serif'])
+      await shopper.read(`document.documentElement.style.setProperty('${font}', 'monospace')`);
+    assert.deepEqual(await shopper.audit(), []);
+  };
+  visit('fits a narrow phone whatever fonts it has', '', inWideType, { ...PHONE, width: 320 });
+});
+
 describe('the policy', () => {
   it('is enforced, and a violation would fail a visit', async (test) => {
     const shopper = await Shopper.arrive(browser, site.url);

@@ -51,6 +51,9 @@ export class AccountMenu extends WatchingElement {
         .name {
           display: none;
         }
+        .button {
+          padding-inline: 0.7rem;
+        }
       }
     `,
   ];

@@ -55,8 +55,9 @@ export class AppFrame extends WatchingElement {
       }
       header {
         display: flex;
+        flex-wrap: wrap;
         align-items: center;
-        gap: clamp(0.9rem, 3vw, 2rem);
+        gap: 0 clamp(0.65rem, 3vw, 2rem);
         min-height: 4.5rem;
       }
       main {
@@ -77,7 +78,7 @@ export class AppFrame extends WatchingElement {
         align-items: center;
         gap: 0.4rem;
         margin-right: auto;
-        font: 1.65rem var(--serif);
+        font: clamp(1.3rem, 6vw, 1.65rem) var(--serif);
         letter-spacing: -0.02em;
         text-decoration: none;
       }
