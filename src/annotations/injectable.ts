@@ -24,7 +24,8 @@ export interface InjectableOptions<T = unknown> extends Omit<SingletonOptions<T>
   order?: number;
 }
 
-type Static<Context> = Context & { readonly static: true };
+/** The context of a decorator that stands on a static member. */
+export type Static<Context> = Context & { readonly static: true };
 
 /** Stands on a class, or on a static method, getter or field that gives a `T`. */
 export interface BindingDecorator<T = unknown> {
@@ -41,7 +42,8 @@ export interface BindingDecorator<T = unknown> {
   (target: AnyClass, key: string | symbol, descriptor?: PropertyDescriptor): void;
 }
 
-type Annotation<Without extends string = never> = <T = unknown>(
+/** `injectable`, `singleton` or `lazySingleton`: takes the options, except those named in `Without`. */
+export type Annotation<Without extends string = never> = <T = unknown>(
   options?: Omit<InjectableOptions<T>, Without>,
 ) => BindingDecorator<T>;
 

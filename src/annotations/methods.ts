@@ -8,15 +8,18 @@ export interface AsyncOptions {
   preResolve?: boolean;
 }
 
-type Method = (...args: never) => unknown;
+/** Any method, whatever it takes and gives. */
+export type Method = (...args: never) => unknown;
 type Role = 'disposeMethod' | 'postConstruct' | 'factoryMethod';
 
-interface MethodDecorator {
+/** Stands on a method, as a standard or an experimental decorator. */
+export interface MethodDecorator {
   (method: Method, context: ClassMethodDecoratorContext): void;
   (target: object, key: string | symbol, descriptor: PropertyDescriptor): void;
 }
 
-interface AsyncMethodDecorator extends MethodDecorator {
+/** Stands on a method, either bare or called with options. */
+export interface AsyncMethodDecorator extends MethodDecorator {
   (options?: AsyncOptions): MethodDecorator;
 }
 

@@ -23,7 +23,8 @@ export interface PageOptions extends Omit<RouteModuleOptions, 'children'> {
   readonly path: string;
 }
 
-type RouteDecorator = (target: ComponentClass, context?: ClassDecoratorContext) => void;
+/** Stands on the component of a page or a module. */
+export type RouteDecorator = (target: ComponentClass, context?: ClassDecoratorContext) => void;
 
 const annotated = /* @__PURE__ */ new WeakMap<object, { isModule: boolean; options: RouteModuleOptions }>();
 
