@@ -22,7 +22,9 @@ export function apiReport() {
   const undocumented = new Set();
   const declarations = [...publicDeclarations(program, files, isOurs)].map(([node, symbol]) => [
     symbol.name,
-    printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/^(export )?(declare )?/, ''),
+    printer
+      .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
+      .replace(/^(export )?(declare )?/, ''),
   ]);
 
   const lists = entries.map(([path], index) => {
@@ -37,7 +39,11 @@ export function apiReport() {
   const text = ['EXPORTS', ...lists, 'DECLARATIONS', ...sorted.map((pair) => pair.split('\0')[1])].join(
     '\n\n',
   );
-  return { text: `${text}\n`, undocumented: [...undocumented], unexported: unexportedTypes(program, files, isOurs) };
+  return {
+    text: `${text}\n`,
+    undocumented: [...undocumented],
+    unexported: unexportedTypes(program, files, isOurs),
+  };
 }
 
 const ELEMENT_SOURCES = [

@@ -114,6 +114,8 @@ export function findEscapes(checker, files, publicTypes) {
     const isDowncast = target.getNonNullableType().isClassOrInterface();
     const isOutside = (part) =>
       part.isTypeParameter() ||
+      // A type that is spelt out in place may be that of a public parameter.
+      (part.symbol?.flags & SymbolFlags.TypeLiteral && !part.aliasSymbol) ||
       (part.symbol && !isOurs(part.symbol)) ||
       (publicTypes.has((part.aliasSymbol ?? part.symbol)?.name) && !isDowncast);
     if (!partsOf(source).some(isOutside)) return;

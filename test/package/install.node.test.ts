@@ -161,7 +161,18 @@ after(async () => {
 
 describe('installed from the tarball', () => {
   let app: string;
-  before(() => (app = newApp('from-tarball', tarball, 'ts6@npm:typescript@6', 'ts7@npm:typescript@7', `oldest@npm:typescript@${OLDEST_TYPESCRIPT}`, 'vitest@4', 'jsdom@26')));
+  before(
+    () =>
+      (app = newApp(
+        'from-tarball',
+        tarball,
+        'ts6@npm:typescript@6',
+        'ts7@npm:typescript@7',
+        `oldest@npm:typescript@${OLDEST_TYPESCRIPT}`,
+        'vitest@4',
+        'jsdom@26',
+      )),
+  );
 
   it('passes publint and attw', () => {
     run(root, 'npx', 'publint', 'run', '--strict', tarball);
@@ -263,7 +274,14 @@ describe('installed beside other tools', () => {
   }
 
   it("runs the README's example with webpack, on the oldest Lit and signals", async () => {
-    const app = appWith('with-webpack', 'lit@3.0.0', '@lit-labs/signals@0.1.0', 'webpack@5', 'webpack-cli@6', tarball);
+    const app = appWith(
+      'with-webpack',
+      'lit@3.0.0',
+      '@lit-labs/signals@0.1.0',
+      'webpack@5',
+      'webpack-cli@6',
+      tarball,
+    );
     write(app, {
       'dist/index.html': pageWith('<script defer src="/main.js"></script>'),
       'src/index.js': `import { ValueNotifier } from 'scopeway/state';
@@ -271,14 +289,21 @@ describe('installed beside other tools', () => {
         if (toSignal(new ValueNotifier(7)).get() !== 7) throw new Error('The signal has the wrong value.');
         ${exampleJs}`,
     });
-    assert.match(run(app, 'npx', 'webpack', '--mode=production', '--stats-orphan-modules', '--stats-modules-space=999'), /scopeway\/dist\/production/);
+    assert.match(
+      run(app, 'npx', 'webpack', '--mode=production', '--stats-orphan-modules', '--stats-modules-space=999'),
+      /scopeway\/dist\/production/,
+    );
     await expectExampleRuns(join(app, 'dist'));
   });
 
   it("runs the README's example when pnpm installs it", async () => {
     const pnpm = join(appWith('tools', 'pnpm@10'), 'node_modules/pnpm/bin/pnpm.cjs');
     const app = emptyApp('with-pnpm');
-    const strictly = ['--strict-peer-dependencies', '--config.hoist=false', `--store-dir=${join(scratch, 'store')}`];
+    const strictly = [
+      '--strict-peer-dependencies',
+      '--config.hoist=false',
+      `--store-dir=${join(scratch, 'store')}`,
+    ];
     run(app, process.execPath, pnpm, 'add', ...strictly, 'lit', 'vite@8', tarball);
     await expectViteBuildRuns(app, 'main.ts');
   });
