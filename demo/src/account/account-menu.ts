@@ -52,7 +52,7 @@ export class AccountMenu extends WatchingElement {
           display: none;
         }
         .button {
-          padding-inline: 0.7rem;
+          padding-inline: 0.6rem;
         }
       }
     `,

@@ -78,7 +78,7 @@ export class AppFrame extends WatchingElement {
         align-items: center;
         gap: 0.4rem;
         margin-right: auto;
-        font: clamp(1.3rem, 6vw, 1.65rem) var(--serif);
+        font: clamp(1.2rem, 5.6vw, 1.65rem) var(--serif);
         letter-spacing: -0.02em;
         text-decoration: none;
       }
