@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { ResolvedConfig } from 'vite';
 import { type Analysis, type Verdict, analyse, judge } from './analysis.js';
 import { writeDeclarations } from './generating/declarations.js';
@@ -72,6 +73,13 @@ export class Session {
     this.#built = [];
     const files = paths.flatMap((path) => project.files.get(path) ?? []);
     return this.#publish(judge(analysis, files));
+  }
+
+  /** A build is checked at its end, but a type checker that runs within the first one needs declarations before. */
+  ensureDeclarations(analysis: Analysis): void {
+    const { declarations: path } = this.settings;
+    const text = path && !existsSync(path) && judge(analysis).declarations;
+    if (path && text) writeDeclarations(path, text);
   }
 
   errorOf({ problems: [first, ...others] }: { problems: readonly Problem[] }) {

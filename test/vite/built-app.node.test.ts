@@ -91,6 +91,8 @@ describe('a file that the app never loads', () => {
     const fake = `${IMPORTS} import { Api } from './api.js'; @lazySingleton({ as: Api }) export class Fake {}`;
     const { error } = await built({ ...APP, 'src/fake.ts': fake });
     assert.match(error, /\[duplicate-binding\] The root binds Api twice: Api is generated, and Fake is too/);
+    const lenient = MAIN.replace('bindings });', "bindings, ifPresent: 'replace' });");
+    assert.equal((await built({ ...APP, 'src/fake.ts': fake, 'src/main.ts': lenient })).error, '');
   });
 });
 
@@ -355,6 +357,16 @@ describe('a source map', () => {
       assert.deepEqual([entry.originalLine, entry.originalColumn], placeIn(source));
     });
   }
+});
+
+describe('the first build', () => {
+  it('writes the declarations before any source is compiled', async () => {
+    const root = appWith(APP);
+    const seen = new Set<boolean>();
+    const transform = () => void seen.add(readdirSync(join(root, 'src')).includes('scopeway-env.d.ts'));
+    await built(root, { plugins: [{ name: 'types', transform }] });
+    assert.deepEqual([...seen], [true]);
+  });
 });
 
 describe('an app that uses only the core', () => {

@@ -121,7 +121,7 @@ export class WiringCheck {
     return {
       problems: [
         ...duplicateRoutes(this.#tree.pages, settings.root),
-        ...duplicateBindings(this.#tree.scopes),
+        ...duplicateBindings(this.#tree.strictRoots),
         ...this.#problems.values(),
       ],
       doubts: [...this.#tree.doubts, ...doubts],

@@ -31,8 +31,7 @@ const clash = (a: KnownBinding, b: KnownBinding) =>
   a !== b && a.name.kind === 'literal' && b.name.kind === 'literal' && a.name.value === b.name.value;
 
 /** Generated bindings of a token that their root binds a second time, so that the router could not start. */
-export function duplicateBindings(scopes: readonly KnownScope[]): Problem[] {
-  const roots = scopes.filter(({ parent, unreadable }) => !parent && !unreadable);
+export function duplicateBindings(roots: readonly KnownScope[]): Problem[] {
   return roots.flatMap(({ bindings }) =>
     [...bindings.values()].flatMap((ofToken): Problem[] => {
       if (ofToken.length < 2 || ofToken.some((each) => !each.isCertain || each.mayBeMulti)) return [];

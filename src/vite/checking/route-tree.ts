@@ -66,6 +66,8 @@ function joinPaths(parent: string, path: string): string {
 /** The app's routers and routes, with what each binds and asks for. */
 export class RouteTree {
   readonly scopes: KnownScope[] = [];
+  /** The roots that are sure to refuse a second binding of a token. */
+  readonly strictRoots: KnownScope[] = [];
   readonly askers: Asker[] = [];
   readonly pages: Page[] = [];
   /** Full path patterns, for typed links. */
@@ -156,6 +158,7 @@ export class RouteTree {
     if (mayBeSet(option('mapBinding'))) list.unreadable ??= call;
     const root = this.#addRoot(list, env, isNested, option('routes'), call);
     this.#routers.set(call, root);
+    if (!isNested && !list.unreadable && !mayBeSet(option('ifPresent'))) this.strictRoots.push(root);
     this.askers.push(...routerAskers(this.#app, options, root));
   }
 

@@ -19,6 +19,7 @@ export function building(current: () => Session): Plugin {
       }
       const error = session.errorOf(analysis);
       if (error) throw error;
+      session.ensureDeclarations(analysis);
     },
 
     async buildEnd(failure) {

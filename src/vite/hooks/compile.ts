@@ -9,7 +9,9 @@ import type { Session } from '../session.js';
 const SCRIPT_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
 const ANNOTATIONS = 'scopeway/annotations';
 
-const wantsMaps = ({ config }: Session) => config.command === 'serve' || !!config.build.sourcemap;
+const wantsMaps = ({ config }: Session) =>
+  config.command === 'serve' ||
+  [config, ...Object.values(config.environments ?? {})].some(({ build }) => build.sourcemap);
 
 /**
  * What the app's code needs, in a worker too: the virtual modules, and decorators that a browser can run.
