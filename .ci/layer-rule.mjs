@@ -10,6 +10,7 @@ const LAYERS = {
   commands: { folders: ['di', 'state'] },
   router: { folders: ['di', 'state'], packages: /^urlpattern-polyfill$/ },
   elements: { folders: ['di', 'state', 'router'], packages: LIT },
+  core: { folders: ['di', 'state', 'router', 'elements'] },
   signals: { folders: ['di', 'state'], packages: /^@lit-labs\/signals(\/|$)/ },
   annotations: { folders: ['di', 'router'] },
   vite: { folders: [], types: BROWSER_LAYERS, packages: /^(node:|vite$|esbuild$)/ },
@@ -17,8 +18,28 @@ const LAYERS = {
   testing: { folders: [...BROWSER_LAYERS, 'devtools'], packages: LIT },
 };
 
+/** Within these folders, each part may run code of those before it. Types may come from anywhere in the folder. */
+const PARTS = {
+  router: ['table', 'history', 'tree', 'navigation', 'router.ts', 'features'],
+  elements: ['', 'features'],
+};
+
 const src = resolve(import.meta.dirname, '../src');
 const folderOf = (path) => relative(src, path).split(sep)[0];
+
+/** A file's place in its folder's order. Entry points, which put the parts together, come last. */
+function rankOf(path) {
+  const [folder, part] = relative(src, path).replace(/\.js$/, '.ts').split(sep);
+  const order = PARTS[folder] ?? [];
+  if (order.includes(part)) return order.indexOf(part);
+  return order.includes('') && !['index.ts', 'define.ts'].includes(part) ? 0 : Infinity;
+}
+
+/** Whether a file reaches for a later part of its own folder. Not even a type may come from a feature. */
+function looksAhead(from, to, typeOnly) {
+  if (folderOf(from) !== folderOf(to) || rankOf(to) <= rankOf(from)) return false;
+  return !typeOnly || relative(src, to).split(sep)[1] === 'features';
+}
 
 /** The ESLint rule that keeps dependencies between the folders of src/ pointing one way. */
 export const layerRule = {
@@ -33,10 +54,16 @@ export const layerRule = {
       if (typeof source !== 'string') return;
       const typeOnly = [node.importKind, node.exportKind].includes('type') || node.type === 'TSImportType';
       const folders = [from, ...layer.folders, ...((typeOnly && layer.types) || [])];
+      const target = resolve(dirname(context.filename), source);
       const allowed = source.startsWith('.')
-        ? folders.includes(folderOf(resolve(dirname(context.filename), source)))
+        ? folders.includes(folderOf(target)) && !looksAhead(context.filename, target, typeOnly)
         : layer.packages?.test(source);
-      if (!allowed) context.report({ node, messageId: 'forbidden', data: { from, source } });
+      if (!allowed)
+        context.report({
+          node,
+          messageId: 'forbidden',
+          data: { from: relative(src, context.filename), source },
+        });
     }
 
     return {

@@ -1,5 +1,6 @@
 import type { Bindings } from '../di/binding.js';
 import { DEVELOPMENT } from '../di/development.js';
+import { attempt } from '../di/errors.js';
 import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { RouterOptions } from '../router/navigation/options.js';
@@ -106,7 +107,7 @@ export class RouteShell extends HostElement {
   #makeRouter(): Router<string> | undefined {
     const routes = this.#routes ?? extensions.readRoutes?.(this);
     if (!routes && this.querySelector('route-module, route-page'))
-      failMissingFeature('route-page', '<route-page>');
+      attempt(() => failMissingFeature('route-page', '<route-page>'), this.options?.onError);
     if (!routes || (!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
     this.#madeIn = this.around?.scope;
     const [history, base] = ['history', 'base'].map((name) => this.getAttribute(name) ?? undefined);

@@ -8,6 +8,7 @@ import { go } from '../navigation/requests.js';
 import type { Route } from '../table/route.js';
 import { type RouteNode, compile } from '../table/route-node.js';
 import type { RouteTable } from '../table/route-table.js';
+import { LIST } from '../table/validation.js';
 
 declare module '../tree/activated-route.js' {
   interface Methods {
@@ -26,7 +27,7 @@ export const withAddedRoutes = (): Feature => ({
     const routers = users.get(table) ?? new Set();
     users.set(table, routers);
     core.methods.addRoutes = (routes, { parent } = {}) => {
-      if (!Array.isArray(routes as unknown)) fail('invalid-argument', 'addRoutes takes an array of routes.');
+      if (!LIST[1](routes)) fail('invalid-argument', 'addRoutes takes an array of routes.');
       const module = parent === undefined ? table.app : findModule(table.app, parent);
       const first = (module.children.at(-1)?.position ?? -1) + 1;
       const nodes = routes.map((route, index) => compile(route, module, first + index));

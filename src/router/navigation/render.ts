@@ -33,7 +33,9 @@ export async function viewRendered(core: RouterCore, entry: Entry, view: Mounted
   // A template that is nothing but one element has that as its page.
   const page = element ?? (node.childElementCount === 1 && node.firstElementChild);
   for (const each of (element ? [element] : node.querySelectorAll('*')) as Iterable<Updating>) {
-    const update = each.isConnected && each.updateComplete;
+    // What an outlet inside the template shows is another route's view.
+    const isOwn = each === element || !node.contains(each.parentElement?.closest('route-outlet') ?? null);
+    const update = isOwn && each.isConnected && each.updateComplete;
     try {
       if (update) await update;
     } catch (error) {

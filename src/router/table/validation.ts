@@ -28,7 +28,7 @@ export const ANY: Rule = ['', () => true];
 export const FUNCTION: Rule = ['a function', isFunction];
 export const TEXT: Rule = ['a string or a function', isView];
 const GUARDS: Rule = ['a function or a list of them', (value) => [value].flat().every(isFunction)];
-const LIST: Rule = ['an array', Array.isArray];
+export const LIST: Rule = ['an array', Array.isArray];
 
 /** The route fields that need no feature. */
 export const ROUTE_FIELDS: Rules = {
