@@ -259,7 +259,7 @@ export class BrowserHistory implements RouterHistory {
     const isCutOff = is === 'return' && entry.index > position.index && position.distanceTo(entry) !== 0;
     const method = is === 'pushState' || isCutOff ? 'pushState' : 'replaceState';
     this.#state = WRITING;
-    const isDone = isThere || writeEntry(method, entry, href, position);
+    const isDone = isThere || writeEntry(method, entry, href, position, before);
     this.#state = IDLE;
     if (!isDone) return false;
     position.settle(entry);

@@ -14,15 +14,23 @@ export function tryWrite(method: Method, state: object, url?: string | URL, writ
   }
 }
 
-/** Returns false if the write came too fast: Chromium then drops it without a word; Firefox and Safari throw. */
-export function writeEntry(method: Method, entry: HistoryEntry, href: string, position: Position): boolean {
-  const before = document.URL;
+/**
+ * Writes an entry while the document's address is `before`. Returns false if the write came too fast: Chromium
+ * then drops it without a word; Firefox and Safari throw.
+ */
+export function writeEntry(
+  method: Method,
+  entry: HistoryEntry,
+  href: string,
+  position: Position,
+  before: string,
+): boolean {
   const { version } = position;
   // Against the document's own address: <base href> may be on another origin.
   const url = document.baseURI === before ? href : new URL(href, before);
   const isWritten = () =>
-    document.URL !== before ||
     position.version !== version ||
+    document.URL !== before ||
     // A wrapper that wipes the state leaves no trace of a write to the same address.
     (!version && before.endsWith(href));
   const state = toHistoryState(entry);
