@@ -5,6 +5,9 @@ import { Router } from '../router/router.js';
 
 /** The part of a test app that needs a DOM. It is loaded on demand, so that the rest of the kit needs no Lit. */
 export class Stage {
+  /** jsdom has no layout, and none of the methods that scroll. */
+  static readonly canScroll = 'scrollTo' in document.documentElement;
+
   readonly shell = document.createElement('route-shell');
 
   constructor(router: Router<string>, layout: unknown = html`<route-outlet></route-outlet>`) {

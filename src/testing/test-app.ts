@@ -49,6 +49,7 @@ export class TestApp {
       overrides.standIn(locator.root);
       this.router = createRouter({
         ...options,
+        ...(DomStage && !DomStage.canScroll && { scroll: false }),
         locator,
         mapBinding,
         history: this.history,
