@@ -35,7 +35,7 @@ describe('focus on a control that outlives the navigation', () => {
       'ArrowDown',
     ],
     'a slider': [(next) => html`<input id="it" type="range" @change=${next} />`, 'ArrowRight'],
-    'a checkbox': [(next) => html`<input id="it" type="checkbox" @change=${next} />`, 'Space'],
+    'a checkbox': [(next) => html`<input id="it" type="checkbox" @change=${next} />`, ' '],
     'a tab': [(next) => html`<button id="it" role="tab" @click=${next}>tab</button>`, 'Enter'],
   };
   for (const [name, [header, key]] of Object.entries(controls)) {
