@@ -96,21 +96,23 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
   const views: [string, View][] = main ? [['', main]] : [];
   if (route.outlets) views.push(...Object.entries(route.outlets));
 
-  const ofViews = views.flatMap(([, view]) => (isClass(view) && view.bindings) || NONE);
+  let bindings = route.bindings ?? NONE;
+  // A set, because the route and its views may each list the same class.
+  for (const [, view] of views)
+    if (isClass(view) && view.bindings) bindings = [...new Set([...bindings, ...view.bindings])];
+
+  const children = known.slice();
   // Declared children come first, and are compiled once, whatever has been added beside them since.
-  const own = (route.children ?? NONE).slice(node.route?.children?.length);
-  const children = [...own, ...((!route.load && component?.routes) || NONE)].map((child, index) =>
-    compile(child, node, known.length + index),
-  );
+  for (const child of route.children?.slice(node.route?.children?.length) ?? NONE)
+    children.push(compile(child, node, children.length));
+  for (const child of (!route.load && component?.routes) || NONE)
+    children.push(compile(child, node, children.length));
 
   return {
     route,
     views,
-    // A set, because the route and its views may each list the same class.
-    bindings: ofViews.length
-      ? [...new Set([...(route.bindings ?? NONE), ...ofViews])]
-      : (route.bindings ?? NONE),
-    children: [...known, ...children],
+    bindings,
+    children,
     canMatch: listOf(route.canMatch),
     canActivate: listOf(route.canActivate),
     canDeactivate: listOf(route.canDeactivate),
