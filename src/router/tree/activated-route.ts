@@ -15,6 +15,9 @@ export interface Methods {
   reload?: (options: ReloadOptions | undefined, from?: ActivatedRoute) => Promise<NavigationResult>;
 }
 
+/** What the selector of a `watch` is given. */
+type SeenLocation = RouteLocation & Pick<ActivatedRoute, 'resolved'>;
+
 const haveSameValues = (a: RouteData, b: RouteData) =>
   Object.keys(a).length === Object.keys(b).length && Object.keys(b).every((key) => a[key] === b[key]);
 
@@ -22,10 +25,10 @@ const haveSameValues = (a: RouteData, b: RouteData) =>
  * The location as one route sees it. Inject it, or watch it: it changes while the route stays entered, and
  * stands still while the route is parked or covered. Outside any route it is `router.current`.
  */
-export class ActivatedRoute implements RouteLocation, Watchable<RouteLocation> {
+export class ActivatedRoute implements RouteLocation, Watchable<SeenLocation> {
   /** @internal */
   results: Results | undefined;
-  #location: ValueNotifier<RouteLocation>;
+  #location: ValueNotifier<SeenLocation>;
   #methods: Methods | undefined;
 
   /** Not public: inject it. */
@@ -33,13 +36,13 @@ export class ActivatedRoute implements RouteLocation, Watchable<RouteLocation> {
   /** @internal */
   constructor(location: RouteLocation, methods: Methods, results?: Results);
   constructor(location: RouteLocation, methods?: Methods, results?: Results) {
-    this.#location = new ValueNotifier(location);
+    this.#location = new ValueNotifier(this.#see(location));
     this.#methods = methods;
     this.results = results;
   }
 
   /** The whole location. The other fields are short for its own. */
-  get value(): RouteLocation {
+  get value(): SeenLocation {
     return this.#location.value;
   }
 
@@ -86,7 +89,7 @@ export class ActivatedRoute implements RouteLocation, Watchable<RouteLocation> {
     return (this.#methods?.reload ?? failMissingFeature('reload'))(options, this);
   }
 
-  subscribe(listener: (location: RouteLocation) => void): () => void {
+  subscribe(listener: (location: SeenLocation) => void): () => void {
     return this.#location.subscribe(listener);
   }
 
@@ -100,8 +103,15 @@ export class ActivatedRoute implements RouteLocation, Watchable<RouteLocation> {
       haveSameValues(params, location.params);
     this.results = results;
     if (isSame && !isFresh) return false;
-    this.#location.value = location;
+    this.#location.value = this.#see(location);
     return true;
+  }
+
+  /** Not enumerable, so that a location stays plain data to copy, compare and store. */
+  #see(location: RouteLocation): SeenLocation {
+    return Object.defineProperty({ ...location }, 'resolved', {
+      value: this.resolved.bind(this),
+    }) as SeenLocation;
   }
 
   #resultOf(source: object, what: string): unknown {
