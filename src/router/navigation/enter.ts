@@ -54,7 +54,8 @@ export async function openLevel(navigation: Transaction, plan: Plan, depth: numb
     const admitting = core.ask(({ admit }) => admit?.(navigation, node, parent.scope));
     if (admitting) await admitting;
   }
-  if (plan.entries[depth]) return;
+  // In parallel, a route above may have sent the navigation elsewhere meanwhile.
+  if (plan.entries[depth] || navigation.plan !== plan) return;
 
   const entry = new Entry(node, parent, new ActivatedRoute(navigation.to, core.methods, results));
   entry.candidate = plan.candidate;

@@ -160,7 +160,8 @@ export class Transaction implements Navigation {
         value: await this.callHook(() => scope.run(action, label ?? `${name} of ${node.pattern}`)),
       };
     } catch (error) {
-      if (error instanceof Detour) error.thrownAt ??= node;
+      // It may be that of a route above, passed on by `parentData`, or another navigation's, from a shared promise.
+      if (error instanceof Detour && !node.chain.includes(error.thrownAt as RouteNode)) error.thrownAt = node;
       outcome = { error };
     }
     this.openSteps--;
