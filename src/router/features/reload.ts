@@ -1,29 +1,22 @@
 import type { RouterCore } from '../navigation/core.js';
 import type { Feature, Points } from '../navigation/feature.js';
-import type { NavigationResult } from '../navigation/navigation.js';
 import type { ReloadOptions } from '../navigation/options.js';
 import { launchAt } from '../navigation/pipeline.js';
-import { begin } from '../navigation/requests.js';
 import type { Transaction } from '../navigation/transaction.js';
 import { isFunction } from '../table/validation.js';
-import type { ActivatedRoute } from '../tree/activated-route.js';
 import type { Entry } from '../tree/entry.js';
-import { inTurn } from './in-turn.js';
-
-/** What a reload is to do. */
-interface Reloading {
-  readonly guards: boolean | undefined;
-  /** The depth from which scopes and elements are made afresh. */
-  readonly freshFrom: number;
-}
+import { inTurn, superseded } from './in-turn.js';
 
 declare module '../navigation/transaction.js' {
   interface Request {
-    readonly reloading?: Reloading;
+    /** For a reload: what each active route is owed, which a retry has to know. */
+    readonly debts?: readonly (ReloadOptions | undefined)[];
   }
 }
 
 const isKeyList = (value: unknown) => Array.isArray(value) && value.every((key) => typeof key === 'string');
+const isReload = ({ trigger }: Transaction) => trigger === 'reload';
+const forgive = (entries: readonly Entry[]) => entries.forEach((entry) => (entry.owed = undefined));
 
 /** `router.reload`, `ActivatedRoute.reload` and the route field `reloadOn`. */
 export const withReload = (): Feature => ({
@@ -36,66 +29,58 @@ export const withReload = (): Feature => ({
 
 function setUp(core: RouterCore): Points {
   const { tree } = core;
-  /** Whichever navigation next keeps one of these resolves it again, so an overtaken reload is not lost. */
-  const outdated = new WeakSet<Entry>();
-  const isReload = (navigation: Transaction) => navigation.trigger === 'reload';
-
-  function reload({ guards, fresh }: ReloadOptions = {}, from?: ActivatedRoute): Promise<NavigationResult> {
-    const entry = [tree.root, ...tree.root.below()].find((each) => each.activatedRoute === from);
-    const isApp = entry === tree.root;
-    for (const each of isApp ? tree.chain : entry ? [entry] : []) outdated.add(each);
-    // One that is out of sight reloads when it is shown again.
-    if (entry?.status !== 'active') return Promise.resolve({ status: 'superseded' });
-    // A reload under way has older answers than this one will get, and its caller is served by this one too.
-    const older = core.underWay?.request.reloading;
-    const reloading = {
-      guards: guards || older?.guards,
-      freshFrom: Math.min(
-        fresh ? Math.max(0, entry.node.chain.length - 1) : Infinity,
-        older?.freshFrom ?? Infinity,
-      ),
-    };
-    const succession = { answers: true, follows: core.underWay?.isInHook };
-    return launchAt(core, 'reload', tree.historyEntry, { reloading }, succession);
-  }
+  const { root } = tree;
+  const enqueue = inTurn(core, isReload);
 
   core.methods.reload = (options, from) =>
-    begin(core, () => inTurn(core, isReload, () => reload(options, from)));
+    enqueue(() => {
+      const entry = [root, ...root.below()].find(({ activatedRoute }) => activatedRoute === from);
+      const debtor = entry === root ? tree.chain[0] : entry;
+      if (debtor) {
+        const { guards, fresh } = debtor.owed ?? {};
+        debtor.owed = { guards: guards || options?.guards, fresh: fresh || options?.fresh };
+      }
+      // One that is out of sight reloads when it is shown again.
+      if (entry?.status !== 'active') return superseded();
+      // A reload under way has older answers than this one will get, and its caller is served by this one too.
+      const succession = { answers: true, follows: core.underWay?.isInHook };
+      const debts = tree.chain.map(({ owed }) => owed);
+      return launchAt(core, 'reload', tree.historyEntry, { debts }, succession);
+    });
 
   return {
     onStart(navigation: Transaction) {
       const { round, request, to } = navigation;
-      if (!isReload(navigation) || !request.reloading) return;
-      for (const entry of tree.chain.slice(request.reloading.freshFrom)) round.discarded.add(entry);
-      // Routes that were entered under another app scope, and a not-found page, have to be matched again.
-      const page = tree.isStale ? undefined : tree.chain.at(-1);
-      const shown = core.table.find(to.path).find(({ node }) => node === page?.node);
-      if (request.reloading.guards) round.asks = 'all';
-      else if (shown) {
-        round.asks = 'none';
-        round.pinned = shown;
-      }
+      for (const [depth, entry] of tree.chain.entries()) entry.owed ??= request.debts?.[depth];
+      if (!isReload(navigation) || tree.isStale || tree.chain.some(({ owed }) => owed?.guards)) return;
+      // A not-found view and a removed route are not in the table, and then the URL is matched again.
+      round.pinned = core.table.find(to.path).find(({ node }) => node === tree.chain.at(-1)?.candidate.node);
+      if (round.pinned) round.asks = 'none';
     },
 
-    outdates(entry, navigation) {
-      const { reloadOn } = entry.route;
-      const { to } = navigation;
-      const from = entry.activatedRoute.value;
-      if (outdated.has(entry)) return true;
-      if (!reloadOn || to.url === from.url) return false;
-      if (typeof reloadOn === 'function') return entry.scope.run(() => reloadOn(to, from));
+    outdates({ owed, route: { reloadOn }, activatedRoute: { value: from }, scope }, { to }) {
+      if (owed || !reloadOn || to.url === from.url) return !!owed;
+      if (typeof reloadOn === 'function') return scope.run(() => reloadOn(to, from));
       const valuesIn = (query: URLSearchParams) => JSON.stringify(reloadOn.map((key) => query.getAll(key)));
       return valuesIn(to.query) !== valuesIn(from.query);
     },
 
-    committed() {
-      for (const entry of tree.chain) outdated.delete(entry);
+    committed(navigation, { departure }) {
+      let hasNewData = false;
+      for (const entry of tree.chain) {
+        // Children that are out of sight made their data from the old.
+        if ((hasNewData ||= navigation.round.resolved.has(entry)))
+          for (const child of entry.children) child.owed ??= {};
+        entry.owed = undefined;
+      }
+      // A module that was made afresh lives on for the pages that are covered in it.
+      if (isReload(navigation)) forgive(departure.base);
     },
 
     onEnd(navigation: Transaction, { status }) {
-      // Its caller has been told. Left outdated, the routes would fail every later navigation that keeps them.
+      // Its caller has been told. Still owed, it would fail every later navigation that keeps the routes.
       if (isReload(navigation) && !core.underWay && (status === 'failed' || status === 'blocked'))
-        for (const entry of tree.chain) outdated.delete(entry);
+        forgive(tree.chain);
     },
   };
 }

@@ -36,7 +36,8 @@ export async function confirmLeaving(navigation: Transaction, plan: Plan): Promi
 export function isAdmitted({ round: { asks } }: Transaction, plan: Plan, depth: number): boolean {
   const entry = plan.entries[depth];
   const stays = !!entry && plan.departure.base.includes(entry) && depth < plan.firstChanged;
-  return asks === 'none' || entry?.status === 'entering' || (stays && asks === 'entering');
+  const isDoubted = plan.entries.slice(0, depth + 1).some((each) => each?.owed?.guards);
+  return asks === 'none' || entry?.status === 'entering' || (stays && !isDoubted);
 }
 
 /** Runs those of a route's `canActivate` guards that have not allowed this URL yet: lazy code may add more. */

@@ -35,8 +35,8 @@ export interface Request {
 
 /** What a navigation has learnt about one URL, so that nothing runs twice for it. A redirect starts a new round. */
 export class Round {
-  /** Whose guards are asked: of the routes that are entered, of those that stay too, or nobody's. */
-  asks: 'entering' | 'all' | 'none' = 'entering';
+  /** Whose guards are asked: of the routes that are entered, or nobody's. */
+  asks: 'entering' | 'none' = 'entering';
   /** The route to go to, in place of those that fit the URL. */
   pinned: Candidate | undefined;
   /** Why a route's parameters did not parse. */
@@ -54,7 +54,7 @@ export class Round {
   readonly discarded = new Set<Entry | undefined>();
 
   mayKeep(entry: Entry): boolean {
-    return !entry.isSpent && !this.discarded.has(entry);
+    return !entry.isSpent && !entry.owed?.fresh && !this.discarded.has(entry);
   }
 }
 

@@ -1,5 +1,6 @@
 import { attempt } from '../../di/errors.js';
 import type { Scope } from '../../di/scope.js';
+import type { ReloadOptions } from '../navigation/options.js';
 import { type Candidate, pathOf } from '../table/candidate.js';
 import type { Params, Route, RouteData } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
@@ -39,6 +40,8 @@ export class Entry implements EnteredRoute {
   candidate!: Candidate;
   /** It cannot be shown again, so no navigation keeps or parks it. */
   isSpent = false;
+  /** The reload that it is owed. Whichever navigation next shows it pays, so one that was overtaken is not lost. */
+  owed: ReloadOptions | undefined;
 
   constructor(
     readonly node: RouteNode,
