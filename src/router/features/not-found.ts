@@ -61,8 +61,9 @@ function setUp(core: RouterCore): Points {
 
   return {
     fallBack(path, navigation) {
-      // A navigator passes such a link on to the router around it.
-      if (core.outer && navigation?.trigger === 'link' && !navigation.hops.length) return [];
+      // As at the click, such a link is for the router around this one or, if no lazy route had it, for the browser.
+      const isForeign = core.outer ?? (core.addresses.mode === 'browser' && !table.find(path).length);
+      if (isForeign && navigation?.trigger === 'link' && !navigation.hops.length) return [];
       const { version } = table;
       if (catchAlls?.version !== version) catchAlls = { version, indexes: indexCatchAlls(table.app) };
       return catchAlls.indexes

@@ -1,3 +1,4 @@
+import { deferred } from '../../di/deferred.js';
 import { attempt } from '../../di/errors.js';
 import { fillLevel, openLevel } from '../navigation/enter.js';
 import type { Feature } from '../navigation/feature.js';
@@ -60,19 +61,18 @@ function startAhead(navigation: Transaction): void {
 /** Opens the scopes in turn, and lets each route's resolvers run while those below it are being opened. */
 async function enterAtOnce(navigation: Transaction, plan: Plan, count: number): Promise<void> {
   let filling: Promise<void> | undefined;
-  let failure: { error: unknown } | undefined;
-  for (let depth = 0; depth < count && !failure; depth++) {
+  const failure = deferred<never>();
+  for (let depth = 0; depth < count; depth++) {
     try {
-      await openLevel(navigation, plan, depth);
+      await Promise.race([failure.promise, openLevel(navigation, plan, depth)]);
     } catch (error) {
       // As in turn, what the routes above make of the URL comes first.
       await filling;
       throw error;
     }
-    if (failure) break;
     filling = fillLevel(navigation, plan, depth);
-    filling.catch((error: unknown) => (failure = { error }));
+    filling.catch(failure.reject);
   }
   // Parents that are entered only for the guard of a lazy route go on loading beside its code.
-  if (failure || count === plan.nodes.length) await filling;
+  if (count === plan.nodes.length) await filling;
 }

@@ -4,6 +4,8 @@ import { isFunction } from '../table/validation.js';
 import type { ActivatedRoute } from '../tree/activated-route.js';
 import type { Entry } from '../tree/entry.js';
 
+type Values = Record<string, unknown>;
+
 /** What a Lit element's class, or any custom element's, says of its properties. */
 interface Declaring {
   readonly elementProperties?: ReadonlyMap<PropertyKey, { state?: boolean; type?: unknown }>;
@@ -18,13 +20,20 @@ export const withProps = (): Feature => ({
 });
 
 function keepProps({ route: { props }, activatedRoute, scope }: Entry, element: object): void {
-  const target = element as Record<string, unknown>;
+  const target = element as Values;
   /** What each property was before it was first set, for when its value goes. */
-  const defaults: Record<string, unknown> = {};
+  const defaults: Values = {};
+  let last: Values = {};
   const assign = () => {
-    const values = typeof props === 'function' ? props(activatedRoute) : declaredIn(element, activatedRoute);
-    for (const name of Object.keys(values)) if (!Object.hasOwn(defaults, name)) defaults[name] = target[name];
-    Object.assign(element, { ...defaults, ...values });
+    const given = typeof props === 'function' ? props(activatedRoute) : declaredIn(element, activatedRoute);
+    const values: Values = { ...defaults, ...given };
+    for (const [name, value] of Object.entries(values)) {
+      if (!Object.hasOwn(defaults, name)) defaults[name] = target[name];
+      // Only what is new, so that a change of the query undoes none of the page's own edits.
+      else if (Object.is(last[name], value)) continue;
+      target[name] = value;
+    }
+    last = values;
   };
   assign();
   scope.own(
