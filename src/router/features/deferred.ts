@@ -1,9 +1,10 @@
+import { advice } from '../../di/development.js';
 import { fail } from '../../di/errors.js';
 import type { Snapshot } from '../../state/snapshot.js';
 import { ValueNotifier } from '../../state/value-notifier.js';
 import type { Watchable } from '../../state/watchable.js';
 import type { Resolver } from '../table/route.js';
-import { liveValue } from './live-values.js';
+import { LENT, liveValue, runOf } from './live-values.js';
 
 /**
  * A resolver that does not hold the page. Its value is a watchable {@link Snapshot}, `waiting` at first, and its
@@ -12,13 +13,22 @@ import { liveValue } from './live-values.js';
 export function deferred<T>(resolver: Resolver<T>): Resolver<Watchable<Snapshot<T>>> {
   if (typeof resolver !== 'function') fail('invalid-argument', 'deferred() takes a resolver function.');
   return (context) => {
-    const { signal } = liveValue(context, 'deferred');
-    const snapshots = new ValueNotifier<Snapshot<T>>({ status: 'waiting' });
-    const settle = (snapshot: Snapshot<T>) => signal.aborted || (snapshots.value = snapshot);
-    new Promise<T>((resolve) => resolve(resolver({ ...context, signal }))).then(
-      (data) => settle({ status: 'data', data }),
-      (error: unknown) => settle({ status: 'error', error }),
+    const { signal } = liveValue(
+      runOf(context) ??
+        fail('invalid-argument', `deferred() makes a resolver. ${advice("Put it in a route's resolve.")}`),
     );
-    return snapshots;
+    const snapshots = new ValueNotifier<Snapshot<unknown>>({ status: 'waiting' });
+    const set = setterOf(snapshots, signal);
+    const own = { ...context, signal, [LENT]: { resolver, signal, set } };
+    new Promise((resolve) => resolve(resolver(own))).then(set, (error: unknown) => {
+      if (!signal.aborted) snapshots.value = { status: 'error', error };
+    });
+    return snapshots as Watchable<Snapshot<T>>;
   };
 }
+
+/** Apart, so that a resolver that keeps it does not keep the context, and with that the navigation. */
+const setterOf = (snapshots: ValueNotifier<Snapshot<unknown>>, signal: AbortSignal) => (data: unknown) => {
+  const { status, data: old } = snapshots.value;
+  if (!signal.aborted && (status !== 'data' || old !== data)) snapshots.value = { status: 'data', data };
+};

@@ -1,9 +1,7 @@
-import { advice } from '../../di/development.js';
-import { fail } from '../../di/errors.js';
 import type { RouterCore } from '../navigation/core.js';
 import { RUN, type Run } from '../navigation/enter.js';
 import type { Round, Transaction } from '../navigation/transaction.js';
-import type { RouteContext } from '../table/route.js';
+import type { Resolver, RouteContext } from '../table/route.js';
 import { type Entry, gather } from '../tree/entry.js';
 
 /** A resolver's value that goes on changing after the navigation, for as long as its route uses it. */
@@ -14,9 +12,22 @@ export interface LiveValue {
   readonly set: (value: unknown) => void;
 }
 
-export function liveValue(context: RouteContext, name: string): LiveValue {
-  const run = (context as { [RUN]?: Run } | undefined)?.[RUN];
-  if (!run) fail('invalid-argument', `${name}() makes a resolver. ${advice("Put it in a route's resolve.")}`);
+/** The key under which `deferred` gives the resolver that it wraps a live value of its own. */
+export const LENT = Symbol();
+
+type RunContext = RouteContext & { [RUN]?: Run; [LENT]?: LiveValue & { resolver: Resolver } };
+
+/** The run of resolvers that a context belongs to. A guard's has none. */
+export const runOf = (context: RouteContext): Run | undefined => (context as RunContext | undefined)?.[RUN];
+
+/** The live value of a resolver, unless some other function has called it, and makes what it likes of its result. */
+export function liveValueOf(resolver: Resolver, context: RunContext): LiveValue | undefined {
+  const { [RUN]: run, [LENT]: lent } = context;
+  if (lent?.resolver === resolver) return lent;
+  return run?.entry.route.resolve?.[run.key] === resolver ? liveValue(run) : undefined;
+}
+
+export function liveValue(run: Run): LiveValue {
   const { navigation, entry, values, key } = run;
   const { core, round } = navigation;
   const controller = new AbortController();
