@@ -11,6 +11,7 @@ export const ENTRIES = {
   commands: {},
   router: {},
   signals: {},
+  query: {},
   annotations: {},
   vite: { isTool: true },
   devtools: { hasSideEffects: true },

@@ -12,6 +12,7 @@ const LAYERS = {
   elements: { folders: ['di', 'state', 'router'], packages: LIT },
   core: { folders: ['di', 'state', 'router', 'elements'] },
   signals: { folders: ['di', 'state'], packages: /^@lit-labs\/signals(\/|$)/ },
+  query: { folders: ['di', 'state', 'router'], packages: /^@tanstack\/query-core$/ },
   annotations: { folders: ['di', 'router'] },
   vite: { folders: [], types: BROWSER_LAYERS, packages: /^(node:|vite$|esbuild$)/ },
   devtools: { folders: [...BROWSER_LAYERS, 'testing'], packages: LIT },
