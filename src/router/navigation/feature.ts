@@ -70,6 +70,8 @@ export interface Points extends NavigationObserver {
 
   /** What an outlet with a name holds. */
   namedContent?: (host: Entry, name: string) => Content[];
+  /** A view is about to be hidden, or shown again. Features that hide views share one function. */
+  setHidden?: (node: HTMLElement, isHidden: boolean) => void;
   /** Explains a failed navigation. Returns whether it did. */
   showError?: (navigation: Transaction, error: unknown, retry: () => void) => boolean;
   /** The first render of an entry's view in that outlet has thrown. */
