@@ -168,7 +168,10 @@ export class RouteOutlet extends HostElement {
       isVisible: !node.inert,
     };
     this.#shown.set(view, shown);
-    if (shown.isVisible !== isVisible) node.hidden = node.inert = !(shown.isVisible = isVisible);
+    if (shown.isVisible !== isVisible) {
+      router.core.ask(({ setHidden }) => setHidden)?.(node, !isVisible);
+      node.hidden = node.inert = !(shown.isVisible = isVisible);
+    }
     if (view.notice) view.template ??= noticeTemplate(view.notice);
     if (!view.element && shown.template !== view.template) {
       shown.template = view.template;
