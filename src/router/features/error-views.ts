@@ -5,6 +5,7 @@ import { launchAt } from '../navigation/pipeline.js';
 import type { ErrorViewInput } from '../table/route.js';
 import { TEXT } from '../table/validation.js';
 import { mountIn, nearestView, showOverlay } from './overlays.js';
+import { setHidden } from './top-layer/hidden-pages.js';
 
 /** `error` views, which explain a navigation that failed, or a page whose first render threw. */
 export const withErrorViews = (): Feature => ({
@@ -17,6 +18,7 @@ export const withErrorViews = (): Feature => ({
 function setUp(core: RouterCore): Points {
   const { tree } = core;
   return {
+    setHidden,
     showError(navigation, error, retry) {
       const view = nearestView(core, 'error', navigation.plan?.candidate.node);
       const goBack = () => {

@@ -3,6 +3,7 @@ import type { Feature, Points } from '../navigation/feature.js';
 import type { Transaction } from '../navigation/transaction.js';
 import { ANY, TEXT } from '../table/validation.js';
 import { nearestView, showOverlay } from './overlays.js';
+import { setHidden } from './top-layer/hidden-pages.js';
 
 declare module '../navigation/transaction.js' {
   interface Transaction {
@@ -37,6 +38,7 @@ function setUp(core: RouterCore): Points {
   }
 
   return {
+    setHidden,
     onStart: expect,
     chosen: expect,
     // The guard is probably asking the user, who has to see the page to answer.

@@ -11,6 +11,7 @@ import type { RouteLocation } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
 import type { Entry } from '../tree/entry.js';
 import { normalPath } from './normal-path.js';
+import { setHidden } from './top-layer/hidden-pages.js';
 
 type Settle = (result?: unknown) => void;
 type Target = string | ((location: RouteLocation) => boolean);
@@ -84,6 +85,7 @@ function setUp(core: RouterCore): Points {
     go(core, url, { ...options, replace: true }, { trigger: 'navigate', clearsStack: true });
 
   return {
+    setHidden,
     depart(navigation, nodes): StackDeparture {
       const { clearsStack } = navigation.request;
       const { layers, base } = planStack(stack, navigation, nodes);

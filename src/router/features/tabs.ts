@@ -5,6 +5,7 @@ import { restart } from '../navigation/pipeline.js';
 import { ANY } from '../table/validation.js';
 import type { Entry } from '../tree/entry.js';
 import { normalPath } from './normal-path.js';
+import { setHidden } from './top-layer/hidden-pages.js';
 
 declare module '../tree/activated-route.js' {
   interface Methods {
@@ -50,6 +51,7 @@ function setUp(core: RouterCore): Points {
   };
 
   return {
+    setHidden,
     reroute(url, { resume, query }) {
       const left = resume && parked().findLast((entry) => ownPath(entry) === url.pathname)?.lastUrl;
       if (!left) return undefined;
