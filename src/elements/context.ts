@@ -27,6 +27,30 @@ export function requestContext<T>(element: Element, key: unknown, callback: (val
 /** Tells an element that a provider has appeared above it. */
 export const askAgain = (element: Element): boolean => element.dispatchEvent(new Event(ASK_AGAIN));
 
+/** Sends `context-provider`, so that providers above hand their subscribers over and a `ContextRoot` asks again. */
+export const announce = (element: Element, context: unknown): boolean =>
+  element.dispatchEvent(
+    Object.assign(new Event('context-provider', { bubbles: true, composed: true }), {
+      context,
+      contextTarget: element,
+    }),
+  );
+
+/** Announces what `scope` binds and `outer` does not hold, now and as more is bound. Returns the function that stops it. */
+export function announceBindings(element: Element, scope: Scope, outer: Scope | undefined): () => void {
+  const announced = new Set();
+  const announceNew = () => {
+    for (let each: Scope | undefined = scope; each && each !== outer; each = each.parent)
+      for (const key of each.registry.slots.keys()) {
+        if (announced.has(key)) continue;
+        announced.add(key);
+        announce(element, key);
+      }
+  };
+  announceNew();
+  return scope.onChange(announceNew);
+}
+
 /** Follows the nearest scope above an element. */
 export const requestScope = (element: Element, callback: (scope: Scope) => void): (() => void) =>
   requestContext(element, Scope, callback);

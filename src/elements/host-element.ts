@@ -1,11 +1,14 @@
+import { ContextEvent } from '@lit/context';
 import { type CSSResultGroup, ReactiveElement, css } from 'lit';
+import { Scope } from '../di/scope.js';
 import { shownElements } from '../router/tree/shown-elements.js';
 import { ValueNotifier } from '../state/value-notifier.js';
-import { askAgain } from './context.js';
+import { announce, announceBindings, askAgain } from './context.js';
 import {
   type ContextRequest,
   type Place,
   type PlaceSource,
+  type Subscriptions,
   answer,
   followPlace,
   requesterOf,
@@ -24,13 +27,28 @@ export abstract class HostElement extends ReactiveElement {
   /** @internal */
   protected around: Place | undefined;
   #stopFollowing: (() => void) | undefined;
+  #subscriptions: Subscriptions = new Map();
+  /** It is being upgraded in the document, so what is inside it has asked those above already. */
+  #isLate = this.isConnected;
 
   constructor() {
     super();
     this.addEventListener('context-request', (event) => {
       const request = event as ContextRequest;
       const source = requesterOf(request) !== this && this.sourceFor(request);
-      if (source) answer(request, source, this.around);
+      if (source) answer(request, source, this.around, this.#subscriptions);
+    });
+    let stopAnnouncing: (() => void) | undefined;
+    this.provided.subscribe((place) => {
+      stopAnnouncing?.();
+      stopAnnouncing = place && announceBindings(this, place.scope, this.around?.scope);
+    });
+    // A provider has appeared inside: those below it are now its to answer.
+    this.addEventListener('context-provider', (event) => {
+      const { context } = event as ContextRequest;
+      if (requesterOf(event as ContextRequest) === this) return;
+      for (const [callback, { key, requester }] of [...this.#subscriptions])
+        if (key === context) requester.dispatchEvent(new ContextEvent(context, requester, callback, true));
     });
   }
 
@@ -55,7 +73,15 @@ export abstract class HostElement extends ReactiveElement {
     super.connectedCallback();
     this.askAround();
     // What is slotted in was connected before the component that holds this element had rendered it.
-    for (const slot of this.querySelectorAll('slot')) shownElements(slot).forEach(askAgain);
+    const earlier = [...(this.#isLate ? this.children : this.querySelectorAll('slot'))];
+    this.#isLate = false;
+    for (const element of earlier) shownElements(element).forEach(askAgain);
+    if (earlier.length) announce(this, Scope);
+  }
+
+  /** @internal `moveBefore` calls this in place of the other two, so that nothing inside is taken out and put back. */
+  connectedMoveCallback(): void {
+    this.askAround();
   }
 
   override disconnectedCallback(): void {

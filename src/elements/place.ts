@@ -20,6 +20,12 @@ export type PlaceSource = Watchable<Place | undefined>;
 
 export type ContextRequest = ContextEvent<never>;
 
+/** The requests that an element is answering, by their callback. */
+export type Subscriptions = Map<
+  ContextRequest['callback'],
+  { readonly key: unknown; readonly requester: Element; readonly source: PlaceSource }
+>;
+
 /** The context key of a {@link Place}. Its value is wrapped, so that "not yet" is an answer too. */
 const PLACE = {};
 
@@ -39,7 +45,12 @@ export const requesterOf = (event: ContextRequest): EventTarget | undefined =>
   event.contextTarget ?? event.composedPath()[0];
 
 /** Answers a `context-request` for the place, for the scope, or for anything that the scope binds. */
-export function answer(event: ContextRequest, source: PlaceSource, around: Place | undefined): void {
+export function answer(
+  event: ContextRequest,
+  source: PlaceSource,
+  around: Place | undefined,
+  subscriptions: Subscriptions,
+): void {
   const key: unknown = event.context;
   const callback = event.callback as (value: unknown, unsubscribe?: () => void) => void;
   const isBinding = key !== PLACE && key !== Scope;
@@ -50,11 +61,18 @@ export function answer(event: ContextRequest, source: PlaceSource, around: Place
     if (!slot || (slot === slotOf(around?.scope, key) && !isFactory(slot.binding))) return;
   }
   event.stopPropagation();
+  const requester = requesterOf(event) as Element;
+  const known = subscriptions.get(callback);
+  // It was asked to look for a nearer provider, and has found none.
+  if (known?.source === source && known.key === key && known.requester === requester) return;
+  const subscription = { key, requester, source };
+  subscriptions.set(callback, subscription);
 
   let stopScope: (() => void) | undefined;
   let delivered: unknown;
   const stopSource = source.subscribe(follow);
   const stop = () => {
+    if (subscriptions.get(callback) === subscription) subscriptions.delete(callback);
     stopSource();
     stopScope?.();
     delivered = undefined;

@@ -9,6 +9,7 @@ import type { Content } from '../router/tree/route-tree.js';
 import type { Mounted } from '../router/tree/view.js';
 import { ValueNotifier } from '../state/value-notifier.js';
 import { expectShell } from './blank-page.js';
+import { announceBindings } from './context.js';
 import { extensions } from './extensions.js';
 import { HostElement } from './host-element.js';
 import { closeRouter, rootPlace } from './own-router.js';
@@ -23,6 +24,7 @@ export interface Shown {
   part?: RootPart;
   /** Called after each sync. */
   onSync?: () => void;
+  stopAnnouncing?: () => void;
 }
 
 const noticeTemplate = ({ message, retry }: NonNullable<Mounted['notice']>) =>
@@ -124,9 +126,10 @@ export class RouteOutlet extends HostElement {
     const all = router && host ? this.#contentOf(router, host) : [];
     // A view can be in one place only, and never inside itself.
     const content = all.filter(({ view }) => this.#shown.has(view) || !view.node?.isConnected);
-    for (const [view, { part, entry, place }] of this.#shown) {
+    for (const [view, { part, entry, place, stopAnnouncing }] of this.#shown) {
       if (content.some((each) => each.view === view)) continue;
       this.#shown.delete(view);
+      stopAnnouncing?.();
       part?.setConnected(false);
       view.node?.remove();
       // Another outlet may have been waiting for it.
@@ -181,6 +184,8 @@ export class RouteOutlet extends HostElement {
     shown.onSync?.();
     if (node.parentNode === this) return;
     this.append(node);
+    if (this.#shown.has(view))
+      shown.stopAnnouncing ??= announceBindings(this, entry.scope, this.#place?.scope);
     // An outlet may come long after the navigation, which would have waited for this.
     if (!router.core.navigation.value) void viewRendered(router.core, entry, view);
   }
