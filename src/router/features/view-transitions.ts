@@ -16,6 +16,9 @@ export interface ViewTransitionsOptions {
 let running: { readonly navigation: Navigation; hasRendered: boolean; stop(): void } | undefined;
 let partCount = 0;
 
+/** How many milliseconds the screen may stay frozen for a page to render. It may be waiting for a frame itself. */
+const PATIENCE = 100;
+
 /**
  * An observer that animates each change of page with the View Transition API. CSS gets `forward` or `back`, and
  * the route's `transition`, as transition types. Where the API is missing or the user prefers reduced motion, the
@@ -35,7 +38,14 @@ export function viewTransitions(options: ViewTransitionsOptions = {}): Navigatio
       const changesPage = from && (from.path !== to.path || before.at(-1) !== after.at(-1));
       // The screen is frozen until an older transition's page has rendered, and then shows that page.
       if (changesPage || (from && !running?.hasRendered)) running?.stop();
-      if (!changesPage || trigger === 'refresh' || swiped.has(navigation) || !canAnimate()) return;
+      if (
+        !changesPage ||
+        trigger === 'refresh' ||
+        trigger === 'reload' ||
+        swiped.has(navigation) ||
+        !canAnimate()
+      )
+        return;
 
       const outlets = [...core.tree.outlets].filter(
         (outlet) => outlet.getAttribute('transition') && changes(outlet, before, after),
@@ -68,7 +78,7 @@ const canAnimate = () =>
 function start(navigation: Navigation, outlets: Outlet[], commit: () => void): ViewTransition {
   const transition = document.startViewTransition(() => {
     commit();
-    return navigation.finished;
+    return Promise.race([navigation.finished, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
   });
   const undos = outlets.map(nameOutlet);
   const stop = () => {
