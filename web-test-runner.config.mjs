@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
 import { launchOptions } from './test/support/find-browser.mjs';
+import { flakyFiles } from './test/support/flaky-files.mjs';
 import { realInput } from './test/support/real-input.mjs';
 import { webkitLauncher } from './test/support/webkit-launcher.mjs';
 
@@ -65,6 +66,7 @@ export default {
   plugins: [
     entryPoints,
     realInput(launcher),
+    flakyFiles(),
     esbuildPlugin({ ts: true, target: 'es2022', tsconfig: 'tsconfig.json' }),
   ],
   middleware: TEST_PRODUCTION ? [builtInstead] : [],
