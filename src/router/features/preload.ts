@@ -4,6 +4,8 @@ import { linkOf, routedUrl } from '../navigation/links.js';
 import type { Route } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
 import type { Router } from '../router.js';
+import { withImportAgain } from './import-again.js';
+import { hasGuard, prefetchRoutes } from './prefetch.js';
 
 /** `hover` and `focus` fetch what one link needs; `idle` fetches every route, one at a time. */
 export type PreloadTrigger = 'hover' | 'focus' | 'idle';
@@ -22,8 +24,9 @@ const EVENTS: Record<PreloadTrigger, string[]> = {
 };
 
 /**
- * Fetches the code of lazy routes before it is needed. It runs no guard and opens no scope, and passes over
- * guarded routes unless they have `preload: true`. Returns the function that stops it, as closing the router does.
+ * Fetches the code of lazy routes before it is needed, and calls the `prefetch` of a link's routes. It runs no guard
+ * and opens no scope, and passes over guarded routes; `preload: true` fetches their code all the same. Returns the
+ * function that stops it, as closing the router does.
  */
 export function preloadRoutes<Paths extends string>(
   router: Router<Paths>,
@@ -47,10 +50,15 @@ export function preloadRoutes<Paths extends string>(
     for (;;) {
       if (pause) await pause();
       const node = !signal.aborted && !core.isClosed && next();
-      if (!node) return;
-      tried.add(node.route);
-      // A failure leaves the route as it was, so a navigation fetches it again and reports what went wrong.
-      await core.table.load(node).catch(() => {});
+      // Offline it would fail, and some browsers would remember that.
+      if (!node || globalThis.navigator?.onLine === false) return;
+      const { route } = node;
+      tried.add(route);
+      // After a failure the navigation fetches the route again, and reports what goes wrong then.
+      await core.table.load(node).catch(() => {
+        if (node.route === route && route.load)
+          tried.add((node.route = { ...route, load: withImportAgain(route.load, route) }));
+      });
     }
   }
 
@@ -60,7 +68,9 @@ export function preloadRoutes<Paths extends string>(
     const url = link && link !== lastLink && routedUrl(core, link);
     lastLink = link;
     if (!url) return;
+    const prefetched = new Set<RouteNode>();
     void preload(() => {
+      prefetchRoutes(core, url, prefetched);
       const lazy = core.table.find(url.pathname)[0]?.node.chain.find(({ route }) => route.load);
       return lazy && isWanted(lazy) ? lazy : undefined;
     });
@@ -91,11 +101,7 @@ const isList = (value: unknown): boolean => Array.isArray(value);
 
 /** A route that is active has let the user in already. The router's own guards run for every navigation. */
 const isGuarded = ({ table, tree }: RouterCore, { chain }: RouteNode): boolean =>
-  [table.app, ...chain].some(
-    (node) =>
-      (node.canMatch.length || node.canActivate.length || 'enter' in node.route) &&
-      !tree.chain.some((entry) => entry.node === node),
-  );
+  [table.app, ...chain].some((node) => hasGuard(node) && !tree.chain.some((entry) => entry.node === node));
 
 const savesData = () =>
   (globalThis.navigator as { connection?: { saveData?: boolean } })?.connection?.saveData;
