@@ -12,6 +12,7 @@ export type {
   StepOutcome,
 } from './navigation/navigation.js';
 export { deferred } from './features/deferred.js';
+export { routeForms } from './features/forms.js';
 export { notFound } from './features/not-found.js';
 export { redirect } from './navigation/detour.js';
 export type { Feature } from './navigation/feature.js';
