@@ -1,5 +1,5 @@
 import { html, render } from 'lit';
-import { Bind, createRouter, preloadRoutes, viewTransitions } from 'scopeway';
+import { Bind, createRouter, preloadRoutes, routeForms, viewTransitions } from 'scopeway';
 // The demo ships its inspector. docs/deployment.md shows how an app keeps it out of production.
 import 'scopeway/devtools';
 import { AuthCubit } from './account/auth-cubit.js';
@@ -17,6 +17,8 @@ const router = createRouter({
   base,
   routes,
   bindings: [appBindings, Bind.value(DataUrl, `${base}data/`)],
+  strictGuards: true,
+  loading: 'parallel',
   pending: PendingView,
   error: ErrorView,
   observers: [viewTransitions()],
@@ -24,6 +26,7 @@ const router = createRouter({
   onError: (error) => console.warn(error),
 });
 preloadRoutes(router);
+routeForms(router);
 reloadOnStaleCode(router);
 
 // Before the first navigation, so that a reloaded page passes the guards that it passed before.

@@ -1,6 +1,6 @@
 import { Bind, Cubit, Router, dispatchState, inject } from 'scopeway';
 import { OrderStore } from '../orders/order-store.js';
-import { Stored } from '../ui/stored.js';
+import { SavedUser } from './saved-user.js';
 import { type AuthListener, CurrentUser, type User } from './user.js';
 
 const SESSION = 'session';
@@ -8,7 +8,7 @@ const SESSION = 'session';
 /** Who is signed in. It pushes and pops the session's scope, and each of those enters the routes afresh. */
 export class AuthCubit extends Cubit<User | undefined> {
   #locator = inject(Router).locator;
-  #remembered = new Stored<User>('user', ({ name }) => typeof name === 'string');
+  #saved = inject(SavedUser);
 
   constructor() {
     super(undefined);
@@ -17,7 +17,7 @@ export class AuthCubit extends Cubit<User | undefined> {
 
   /** Signs in whoever was signed in before the page was reloaded. */
   async restore() {
-    if (this.#remembered.value) await this.signIn(this.#remembered.value);
+    if (this.#saved.state) await this.signIn(this.#saved.state);
   }
 
   /** If the database does not open, this rejects, the scope is rolled back and nobody has been told. */
@@ -26,12 +26,17 @@ export class AuthCubit extends Cubit<User | undefined> {
       name: SESSION,
       bindings: [Bind.value(CurrentUser, user), OrderStore],
       // After the scope is ready and before the routes are entered afresh, so the old cart can still hear it.
-      onInit: () => this.emit((this.#remembered.value = user)),
+      onInit: () => this.#become(user),
     });
   }
 
   async signOut() {
-    this.emit((this.#remembered.value = undefined));
+    this.#become(undefined);
     await this.#locator.popScopesTill(SESSION);
+  }
+
+  #become(user: User | undefined) {
+    this.#saved.save(user);
+    this.emit(user);
   }
 }

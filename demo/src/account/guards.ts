@@ -1,4 +1,4 @@
-import { type Guard, inject } from 'scopeway';
+import { type Guard, inject, redirect } from 'scopeway';
 import { AuthCubit } from './auth-cubit.js';
 
 export const signedIn: Guard = ({ url }) =>
@@ -8,4 +8,4 @@ export const signedIn: Guard = ({ url }) =>
 export const signedOut: Guard = ({ query }) =>
   inject(AuthCubit).state ? query.get('next') || '/shop' : true;
 
-export const staffOnly: Guard = () => inject(AuthCubit).state?.isStaff || '/shop/staff-only';
+export const staffOnly: Guard = () => inject(AuthCubit).state?.isStaff || redirect('/shop/staff-only');

@@ -1,17 +1,29 @@
 import { css, html, nothing } from 'lit';
-import { customElement } from 'lit/decorators.js';
-import { WatchingElement, inject } from 'scopeway';
+import { customElement, property } from 'lit/decorators.js';
+import { ActivatedRoute, WatchingElement, inject } from 'scopeway';
+import { Command } from 'scopeway/commands';
 import { countBooks, totalOf } from '../cart/cart.js';
 import { orderStatus } from '../orders/order-status.js';
+import { OrderStore } from '../orders/order-store.js';
 import type { Order } from '../orders/order.js';
 import '../ui/empty-state.js';
 import { formatPrice, messageOf } from '../ui/format.js';
 import { baseStyles } from '../ui/styles.js';
-import { DeskCubit } from './desk-cubit.js';
 
 @customElement('admin-page')
 export class AdminPage extends WatchingElement {
-  #markSent = inject(DeskCubit).markSent;
+  /** Every customer's orders. The route's resolver gives them, and again after each change. */
+  @property({ attribute: false }) accessor orders: readonly Order[] = [];
+
+  #store = inject(OrderStore);
+  #route = inject(ActivatedRoute);
+  #markSent = Command.createAsync(
+    async (order: Order) => {
+      await this.#store.save({ ...order, status: 'sent' });
+      await this.#route.reload();
+    },
+    { name: 'mark as sent' },
+  );
 
   #send(order: Order, { target }: Event) {
     // The button is about to go, so its cell takes the focus.
@@ -20,7 +32,7 @@ export class AdminPage extends WatchingElement {
   }
 
   override render() {
-    const orders = this.watch(DeskCubit);
+    const { orders } = this;
     const failure = this.watch(this.#markSent.errors);
     const sum = (amount: (order: Order) => number) =>
       orders.reduce((total, order) => total + amount(order), 0);

@@ -1,12 +1,12 @@
 import { type Route, inject } from 'scopeway';
+import { OrderStore } from '../orders/order-store.js';
 import { pageTitle } from '../ui/format.js';
 import { AdminPage } from './admin-page.js';
-import { DeskCubit } from './desk-cubit.js';
 
 /** The rest of the `/admin` route, which the router fetches once its guards have allowed it. */
 export default {
   component: AdminPage,
-  bindings: [DeskCubit],
-  onInit: () => inject(DeskCubit).load(),
+  resolve: { orders: () => inject(OrderStore).all() },
+  props: true,
   title: pageTitle('Back office'),
 } satisfies Route;

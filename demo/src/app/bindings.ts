@@ -1,5 +1,6 @@
 import { Bind } from 'scopeway';
 import { AuthCubit } from '../account/auth-cubit.js';
+import { SavedUser } from '../account/saved-user.js';
 import { SavedCart } from '../cart/saved-cart.js';
 import { Catalogue } from '../catalogue/catalogue.js';
 import { LeakSwitch } from '../lab/leak-switch.js';
@@ -12,6 +13,7 @@ export const appBindings = [
   Api,
   Bind.singletonAsync(Catalogue, (scope) => Catalogue.fetch(scope.get(Api), scope.signal)),
   Bind.singleton(AuthCubit),
+  SavedUser,
   SavedCart,
   LeakSwitch,
 ];

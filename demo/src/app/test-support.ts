@@ -30,6 +30,7 @@ export const fakeApi = (methods: Partial<Api> = {}) =>
   Bind.value(Api, {
     books: () => Promise.resolve([ATLAS, BALLADS]),
     details: (id) => Promise.resolve({ blurb: `About ${id}`, opening: 'Once', pages: 1 }),
+    related: () => Promise.resolve([]),
     search: () => Promise.resolve([]),
     submitOrder: () => Promise.resolve(),
     ...methods,
@@ -69,6 +70,8 @@ export function useShop() {
         { path: '/', render: blank },
         { path: '/shop', component: ShopModule, children },
       ],
+      strictGuards: true,
+      loading: 'parallel',
       bindings: appBindings,
       overrides: [fakeApi(), fakeOrderStore(), overrides],
     }));

@@ -13,7 +13,7 @@ export class CartCubit extends Cubit<Cart> implements AuthListener {
   #isSaving = false;
 
   constructor() {
-    super(inject(SavedCart).value ?? EMPTY_CART);
+    super(inject(SavedCart).state ?? EMPTY_CART);
   }
 
   add(book: Book) {
@@ -40,17 +40,17 @@ export class CartCubit extends Cubit<Cart> implements AuthListener {
   /** Signing in enters the shop afresh. This cubit is about to close, and the next starts from what it saves. */
   onSignIn() {
     this.#isSaving = true;
-    this.#saved.value = this.state;
+    this.#saved.save(this.state);
   }
 
   onSignOut() {
     this.#isSaving = false;
-    this.#saved.value = undefined;
+    this.#saved.save(undefined);
     this.clear();
   }
 
   #update(cart: Cart) {
-    if (this.#isSaving) this.#saved.value = cart;
+    if (this.#isSaving) this.#saved.save(cart);
     this.emit(cart);
   }
 }

@@ -1,10 +1,10 @@
-import type { Guard, Route } from 'scopeway';
+import { type Guard, type Route, redirect } from 'scopeway';
 import { pageTitle } from '../ui/format.js';
 import { CartPage } from './cart-page.js';
 import { WrappingPicker } from './wrapping-picker.js';
 
 /** A picker that was reached by its URL has nobody to give its result to. */
-const wasPushed: Guard = ({ trigger }) => trigger === 'push' || '/shop/cart';
+const wasPushed: Guard = ({ trigger }) => trigger === 'push' || redirect('/shop/cart');
 
 export const cartRoute: Route = {
   path: 'cart',

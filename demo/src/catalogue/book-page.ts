@@ -1,30 +1,30 @@
 import { css, html, nothing } from 'lit';
-import { customElement } from 'lit/decorators.js';
+import { customElement, property } from 'lit/decorators.js';
 import { ActivatedRoute, WatchingElement, inject, routeLink } from 'scopeway';
 import { CartCubit } from '../cart/cart-cubit.js';
 import { quantityOf } from '../cart/cart.js';
-import { formatPrice } from '../ui/format.js';
+import '../ui/bread-crumbs.js';
+import { formatPrice, messageOf } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
 import { baseStyles } from '../ui/styles.js';
 import './book-cover.js';
 import { BookCubit } from './book-cubit.js';
 import './book-grid.js';
 import type { Book } from './book.js';
-import { Catalogue } from './catalogue.js';
+import { related } from './resolvers.js';
 
 @customElement('book-page')
 export class BookPage extends WatchingElement {
   static bindings = [BookCubit];
 
-  #book = inject(ActivatedRoute).data.book as Book;
-  #related = inject(Catalogue)
-    .inGenre(this.#book.genre)
-    .filter((other) => other !== this.#book);
+  @property({ attribute: false }) accessor book!: Book;
+
+  #route = inject(ActivatedRoute);
   #cart = inject(CartCubit);
 
   /** The navigation waits for this. If it fails, this page's scope is rolled back and the old page stays. */
   onInit() {
-    return inject(BookCubit).load(this.#book);
+    return inject(BookCubit).load(this.book);
   }
 
   override render() {
@@ -32,7 +32,7 @@ export class BookPage extends WatchingElement {
     if (!book) return nothing;
     const quantity = this.watch(CartCubit, (cart) => quantityOf(cart, book));
     return html`
-      <a class="text-link" ${routeLink('/shop/books', { exact: true })}>${icon('back')} All books</a>
+      <bread-crumbs></bread-crumbs>
       <article>
         <div class="stand"><book-cover .book=${book}></book-cover></div>
         <div class="stack">
@@ -48,7 +48,7 @@ export class BookPage extends WatchingElement {
           </figure>
           <div class="actions">
             <span class="price">${formatPrice(book.price)}</span>
-            <button class="button primary" @click=${() => this.#cart.add(this.#book)}>
+            <button class="button primary" @click=${() => this.#cart.add(this.book)}>
               ${icon('bag')} Add to cart
             </button>
             <span role="status">
@@ -58,8 +58,19 @@ export class BookPage extends WatchingElement {
         </div>
       </article>
       <h2>On the same shelf</h2>
-      <book-grid .books=${this.#related}></book-grid>
+      ${this.#renderRelated()}
     `;
+  }
+
+  #renderRelated() {
+    // Each reload gives a new value to watch.
+    const snapshot = this.watch(this.watch(this.#route, () => this.#route.resolved(related)));
+    if (snapshot.status === 'data') return html`<book-grid .books=${snapshot.data}></book-grid>`;
+    if (snapshot.status === 'waiting') return html`<p class="muted">Looking along the shelf…</p>`;
+    return html`<p class="actions" role="alert">
+      <span class="muted">${messageOf(snapshot.error)}</span>
+      <button class="button" @click=${() => this.#route.reload()}>Look again</button>
+    </p>`;
   }
 
   static override styles = [

@@ -1,28 +1,28 @@
-import { css, html } from 'lit';
-import { customElement } from 'lit/decorators.js';
-import { ActivatedRoute, WatchingElement, inject, routeLink } from 'scopeway';
+import { LitElement, css, html } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import { inject, routeLink } from 'scopeway';
 import { baseStyles } from '../ui/styles.js';
 import './book-grid.js';
+import type { Book } from './book.js';
 import { Catalogue } from './catalogue.js';
 
 /** All the books, or one genre's. The genre is in the query, so choosing one keeps this page and its scope. */
 @customElement('shelf-page')
-export class ShelfPage extends WatchingElement {
-  #catalogue = inject(Catalogue);
+export class ShelfPage extends LitElement {
+  @property() accessor genre: string | undefined;
+  @property({ attribute: false }) accessor books: readonly Book[] = [];
+
+  #genres = inject(Catalogue).genres;
 
   override render() {
-    const { books, genres } = this.#catalogue;
-    const chosen = this.watch(ActivatedRoute, ({ query }) =>
-      genres.find((genre) => genre === query.get('genre')),
-    );
     return html`
       <div class="head">
-        <h1>${chosen ?? 'On the shelf'}</h1>
+        <h1>${this.genre ?? 'On the shelf'}</h1>
         <nav aria-label="Genres">
-          ${[null, ...genres].map((genre) => html`<a ${routeLink('/shop/books', { query: { genre } })}>${genre ?? 'All'}</a>`)}
+          ${[null, ...this.#genres].map((genre) => html`<a ${routeLink('/shop/books', { query: { genre } })}>${genre ?? 'All'}</a>`)}
         </nav>
       </div>
-      <book-grid .books=${chosen ? this.#catalogue.inGenre(chosen) : books}></book-grid>
+      <book-grid .books=${this.books}></book-grid>
     `;
   }
 

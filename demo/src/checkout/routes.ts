@@ -1,4 +1,4 @@
-import { type Guard, type LeaveContext, type Route, inject } from 'scopeway';
+import { type Guard, type LeaveContext, type Route, inject, redirect } from 'scopeway';
 import { signedIn } from '../account/guards.js';
 import { CartCubit } from '../cart/cart-cubit.js';
 import { pageTitle } from '../ui/format.js';
@@ -8,9 +8,9 @@ import { CheckoutModule } from './checkout-module.js';
 import { DeliveryStep } from './delivery-step.js';
 import { ReviewStep } from './review-step.js';
 
-const hasBooks: Guard = () => inject(CartCubit).state.lines.length > 0 || '/shop/cart';
+const hasBooks: Guard = () => inject(CartCubit).state.lines.length > 0 || redirect('/shop/cart');
 
-const hasAddress: Guard = () => inject(CheckoutCubit).hasAddress || '/shop/checkout/address';
+const hasAddress: Guard = () => inject(CheckoutCubit).hasAddress || redirect('/shop/checkout/address');
 
 /** The steps share the module's scope, so the draft outlives each of them and ends with the checkout. */
 export const checkoutRoute: Route = {

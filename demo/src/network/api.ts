@@ -19,6 +19,11 @@ export class Api {
     return this.#get(`books/${encodeURIComponent(id)}.json`, signal);
   }
 
+  /** What the shop recommends beside a book. */
+  async related({ id, genre }: Book, signal: AbortSignal): Promise<Book[]> {
+    return (await this.books(signal)).filter((other) => other.genre === genre && other.id !== id);
+  }
+
   /** Static files cannot search, so the filtering that a server would do happens here. */
   async search(text: string, signal: AbortSignal): Promise<Book[]> {
     const words = fold(text).split(/\s+/);

@@ -1,5 +1,4 @@
-import { Cubit } from 'scopeway';
-import { Stored } from '../ui/stored.js';
+import { TabCubit } from '../ui/tab-cubit.js';
 
 export const NETWORK_MODES = ['normal', 'slow', 'flaky', 'offline'] as const;
 export type NetworkMode = (typeof NETWORK_MODES)[number];
@@ -12,18 +11,16 @@ export class NetworkError extends Error {
 }
 
 /** The connection that the demo pretends to have. When it is flaky, every third request gets through. */
-export class Network extends Cubit<NetworkMode> {
-  #stored = new Stored<NetworkMode>('network', (mode) => NETWORK_MODES.includes(mode));
+export class Network extends TabCubit<NetworkMode> {
   #requests = 0;
 
   constructor() {
-    super('normal');
-    this.emit(this.#stored.value ?? 'normal');
+    super('network', 'normal', (mode) => NETWORK_MODES.includes(mode));
   }
 
   switchTo(mode: NetworkMode) {
     this.#requests = 0;
-    this.emit((this.#stored.value = mode));
+    this.emit(mode);
   }
 
   /** Takes as long as a request would, and fails if it would. */

@@ -1,39 +1,40 @@
-import { css, html, nothing } from 'lit';
-import { customElement } from 'lit/decorators.js';
-import { ActivatedRoute, WatchingElement, inject, routeLink } from 'scopeway';
+import { LitElement, css, html, nothing } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import { type RouteContext, inject, notFound } from 'scopeway';
 import { page } from 'scopeway/annotations';
 import '../cart/book-line.js';
 import '../cart/cart-totals.js';
-import '../ui/empty-state.js';
+import '../ui/bread-crumbs.js';
 import { formatDate, pageTitle } from '../ui/format.js';
-import { icon } from '../ui/icons.js';
 import { baseStyles } from '../ui/styles.js';
+import { MissingOrder } from './missing-order.js';
 import { OrderHistory } from './order-history.js';
 import { orderStatus } from './order-status.js';
-import { formatAddress } from './order.js';
+import { type Order, formatAddress } from './order.js';
 import { OrdersModule } from './orders-module.js';
 
+const order = ({ params }: RouteContext) =>
+  inject(OrderHistory).state.find(({ id }) => id === params.id) ?? notFound();
+
 @customElement('order-page')
-@page({ path: ':id', parent: OrdersModule, title: ({ params }) => pageTitle(`Order ${params.id}`) })
-export class OrderPage extends WatchingElement {
-  #route = inject(ActivatedRoute);
+@page({
+  path: ':id',
+  parent: OrdersModule,
+  resolve: { order },
+  notFound: MissingOrder,
+  props: (route) => ({ order: route.resolved(order), wasJustPlaced: route.state === 'placed' }),
+  title: ({ params }) => pageTitle(`Order ${params.id}`),
+})
+export class OrderPage extends LitElement {
+  @property({ attribute: false }) accessor order!: Order;
+  @property({ attribute: false }) accessor wasJustPlaced = false;
 
   override render() {
-    const order = this.watch(OrderHistory, (orders) => orders.find(({ id }) => id === this.#route.params.id));
-    const allOrders = html`<a class="text-link" ${routeLink('/shop/orders', { exact: true })}
-      >${icon('back')} All orders</a
-    >`;
-    if (!order) {
-      return html`<empty-state icon="parcel">
-        <h1>No such order</h1>
-        <p>It may have been placed under another name, or in another browser.</p>
-        ${allOrders}
-      </empty-state>`;
-    }
-    const isNew = this.#route.state === 'placed' && order.status === 'packing';
+    const { order } = this;
+    const isNew = this.wasJustPlaced && order.status === 'packing';
     return html`
       <div class="page-head">
-        ${allOrders}
+        <bread-crumbs></bread-crumbs>
         <h1>Order ${order.id}</h1>
         <p class="actions muted">${formatDate(order.placedAt)} ${orderStatus(order)}</p>
       </div>

@@ -6,5 +6,6 @@ export const searchRoute: Route = {
   path: 'search',
   component: SearchPage,
   keepAlive: true,
+  props: ({ query }) => ({ text: query.get('q') ?? '' }),
   title: pageTitle('Search'),
 };

@@ -1,6 +1,6 @@
-import { css, html } from 'lit';
-import { customElement, state } from 'lit/decorators.js';
-import { WatchingElement, inject } from 'scopeway';
+import { type PropertyValues, css, html } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import { Router, WatchingElement, inject, routeLink } from 'scopeway';
 import '../catalogue/book-grid.js';
 import '../ui/empty-state.js';
 import { formatBooks } from '../ui/format.js';
@@ -10,32 +10,45 @@ import { SearchBloc, type SearchState } from './search-bloc.js';
 
 const SUGGESTIONS = ['Brontë', 'Adventure', 'Wonder'];
 
+/** The text lives in the URL, so a search can be shared, reloaded and gone back to. */
 @customElement('search-page')
 export class SearchPage extends WatchingElement {
   static bindings = [SearchBloc];
 
-  #bloc = inject(SearchBloc);
-  @state() accessor #text = '';
+  @property() accessor text = '';
 
-  #search(text: string) {
-    this.#text = text;
-    this.#bloc.add({ type: 'typed', text });
+  #bloc = inject(SearchBloc);
+  #router = inject(Router);
+
+  override willUpdate(changed: PropertyValues<this>) {
+    if (changed.has('text')) this.#search();
+  }
+
+  #search() {
+    this.#bloc.add({ type: 'typed', text: this.text });
+  }
+
+  #type({ target }: InputEvent) {
+    void this.#router.updateQuery({ q: (target as HTMLInputElement).value || null }, { replace: true });
   }
 
   override render() {
     const search = this.watch(SearchBloc);
     return html`
       <div class="page-head"><h1>Find a book</h1></div>
-      <div class="box" role="search">
+      <form class="box" role="search" action=${this.#router.href('/shop/search')}>
         ${icon('search')}
         <input
           type="search"
+          name="q"
+          autocomplete="off"
           aria-label="Title, author or genre"
           placeholder="Title, author or genre"
-          .value=${this.#text}
-          @input=${(event: InputEvent) => this.#search((event.target as HTMLInputElement).value)}
+          .value=${this.text}
+          @input=${(event: InputEvent) => this.#type(event)}
         />
-      </div>
+        <button class="button primary">Find</button>
+      </form>
       <p class="muted small" role="status">${summarise(search)}</p>
       ${this.#renderResults(search)}
     `;
@@ -47,7 +60,7 @@ export class SearchPage extends WatchingElement {
         <h2>The search didn’t get through</h2>
         <p>${search.message}</p>
         <div class="actions">
-          <button class="button primary" @click=${() => this.#search(search.text)}>Try again</button>
+          <button class="button primary" @click=${() => this.#search()}>Try again</button>
         </div>
       </empty-state>`;
     }
@@ -58,7 +71,7 @@ export class SearchPage extends WatchingElement {
       <h2>${search.status === 'idle' ? 'What are you in the mood for?' : 'Nothing on the shelf for that'}</h2>
       <p>Half a title will do. Or start with one of these.</p>
       <div class="actions">
-        ${SUGGESTIONS.map((text) => html`<button class="button" @click=${() => this.#search(text)}>${text}</button>`)}
+        ${SUGGESTIONS.map((text) => html`<a class="button" ${routeLink('/shop/search', { query: { q: text } })}>${text}</a>`)}
       </div>
     </empty-state>`;
   }
@@ -79,10 +92,14 @@ export class SearchPage extends WatchingElement {
         left: 1.2rem;
         color: var(--muted);
       }
+      .box .button {
+        position: absolute;
+        right: 0.35rem;
+      }
       input {
         min-width: 0;
         min-height: 3.4rem;
-        padding: 0 1.2rem 0 3.2rem;
+        padding: 0 5.75rem 0 3.2rem;
         border: 1px solid var(--edge);
         border-radius: 2rem;
         background: var(--card);

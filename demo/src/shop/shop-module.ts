@@ -16,7 +16,7 @@ export class ShopModule extends WatchingElement {
     return html`
       <nav aria-label="Shop">
         <a ${routeLink('/shop/books', { resume: true })}>${icon('book')} Books</a>
-        <a ${routeLink('/shop/search')}>${icon('search')} Search</a>
+        <a ${routeLink('/shop/search', { resume: true })}>${icon('search')} Search</a>
         <a ${routeLink('/shop/cart')}>${icon('bag')} Cart ${count ? html`<b>${count}</b>` : nothing}</a>
         <a ${routeLink('/shop/orders')}>${icon('parcel')} Orders</a>
       </nav>

@@ -12,4 +12,8 @@ export const formatBooks = (count: number) => `${count}\u00a0${count === 1 ? 'bo
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
-export const pageTitle = (title: string) => `${title} · Dogear Books`;
+const SITE = ' · Dogear Books';
+
+export const pageTitle = (title: string) => title + SITE;
+
+export const bareTitle = (title: string) => title.replace(SITE, '');
