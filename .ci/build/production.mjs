@@ -35,6 +35,14 @@ function reachedFrom(program, entries) {
   return [...files];
 }
 
+const BARE_IMPORT = /^import ["'](.+)["'];\n+/gm;
+
+/** An import whose names have all gone stays as a bare one, of which an app's esbuild warns. */
+function withoutEmptiedImports(code, original) {
+  const written = [...original.matchAll(BARE_IMPORT)].map(([, source]) => source);
+  return code.replace(BARE_IMPORT, (line, source) => (written.includes(source) ? line : ''));
+}
+
 /** The production code of `entries` and what they import, by path below the root. The first is made smallest. */
 export async function productionFiles(program, entries, published) {
   const checker = program.getTypeChecker();
@@ -55,5 +63,7 @@ export async function productionFiles(program, entries, published) {
     program.emit(file, write, undefined, false, { before: [stripDevelopment(checker)] });
   }
   const shorten = async (code) => (await minify((await transform(code, options)).code, TERSER)).code;
-  return Promise.all(output.map(async ([path, code]) => [path, await shorten(code)]));
+  return Promise.all(
+    output.map(async ([path, code]) => [path, withoutEmptiedImports(await shorten(code), code)]),
+  );
 }

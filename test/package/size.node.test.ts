@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { CORE_ROUTER, SCOPES_ALONE, WHOLE_ROUTER, bundleSize } from '../support/bundle-size.mjs';
+import { CORE_ROUTER, SCOPES_ALONE, WHOLE_ROUTER, bundle, bundleSize } from '../support/bundle-size.mjs';
 
 // Minified and gzipped, without Lit, under the `production` condition.
 const CEILINGS = [
@@ -15,3 +15,7 @@ for (const [what, contents, ceiling] of CEILINGS) {
     assert.ok(size <= ceiling, `It takes ${size}.`);
   });
 }
+
+it('bundles without a warning', async () => {
+  assert.deepEqual((await bundle({ contents: `export * from 'scopeway';` })).warnings, []);
+});

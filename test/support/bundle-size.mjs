@@ -15,7 +15,7 @@ const SHARED = ['lit', 'urlpattern-polyfill'];
 
 /** Bundles and minifies a module as an app's production build would. Scopeway comes from dist/. */
 export async function bundle({ contents, external = [], resolveDir = root }) {
-  const { outputFiles, metafile } = await build({
+  const { outputFiles, metafile, warnings } = await build({
     stdin: { contents, resolveDir },
     absWorkingDir: root,
     // Not the repository's, whose paths lead to the source.
@@ -33,7 +33,7 @@ export async function bundle({ contents, external = [], resolveDir = root }) {
     metafile: true,
     write: false,
   });
-  return { code: outputFiles[0].contents, inputs: Object.values(metafile.outputs)[0].inputs };
+  return { code: outputFiles[0].contents, inputs: Object.values(metafile.outputs)[0].inputs, warnings };
 }
 
 export const gzipped = (code) => gzipSync(code, { level: 9 }).length;
