@@ -50,14 +50,17 @@ export async function timeFirstLives(index: number): Promise<number> {
   const start = performance.now();
   const done = await contender.run(FIRST_LIVES);
   const time = performance.now() - start;
-  if (done !== FIRST_LIVES) throw new Error(`${contender.name} did ${done} of ${FIRST_LIVES} lives correctly.`);
+  if (done !== FIRST_LIVES)
+    throw new Error(`${contender.name} did ${done} of ${FIRST_LIVES} lives correctly.`);
   return (time * 1e6) / FIRST_LIVES;
 }
 
 /** Loads this module into a new frame, with a text of its own, so that the engine has no compiled code for it. */
 async function timeInFreshPage(source: string, index: number): Promise<number> {
   const frame = document.body.appendChild(document.createElement('iframe'));
-  const url = URL.createObjectURL(new Blob([source, `//${crypto.randomUUID()}`], { type: 'text/javascript' }));
+  const url = URL.createObjectURL(
+    new Blob([source, `//${crypto.randomUUID()}`], { type: 'text/javascript' }),
+  );
   try {
     const page = frame.contentWindow as unknown as typeof globalThis;
     const copy = (await page.eval(`import('${url}')`)) as { timeFirstLives: typeof timeFirstLives };

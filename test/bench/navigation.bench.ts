@@ -1,12 +1,13 @@
-import { html, render } from 'lit';
-import { ActivatedRoute, Bind, type RouterOptions, createRouter, inject } from 'scopeway';
-import { Api, Cart, Page, Store, closed, isWired } from './di-services.js';
+import { createRouter } from 'scopeway';
+import { type Page, closed, isWired } from './di-services.js';
 import { type Comparison, type Contender, compare } from './harness.js';
 import { BenchPage, type MountApp, createOutlet, createPage, sectionsOf, visitsTo } from './router-app.js';
 import * as peers from './router-peers.mjs';
+import { scopewayApp } from './scopeway-app.js';
 
 const FLOOR = 'pushState and swap';
 const FLOOR_WITH_DEFAULTS = 'pushState, swap, scroll and focus';
+const CORE = 'Scopeway, core';
 const SCOPEWAY = 'Scopeway';
 const SCOPEWAY_WITH_DEFAULTS = 'Scopeway, default options';
 
@@ -31,49 +32,32 @@ const scrollingFloorApp: MountApp = async (sections) => {
   };
 };
 
-async function scopewayApp(sections: string[], options: Partial<RouterOptions> = {}) {
-  class InjectingPage extends BenchPage {
-    constructor() {
-      super();
-      const { data, params } = inject(ActivatedRoute);
-      this.page = inject(Page);
-      this.section = data.section;
-      this.item = params.id;
-    }
-  }
-  const bindings = [
-    Bind.lazySingleton(Store, () => new Store(inject(Api))),
-    Bind.lazySingleton(Cart, () => new Cart(inject(Store))),
-    Bind.lazySingleton(Page, () => new Page(inject(Cart))),
-  ];
-  const routes = sections.map((section) => ({
-    path: `/${section}/:id`,
-    data: { section },
-    component: InjectingPage,
-    bindings,
-  }));
-  const router = createRouter({
-    routes: [...routes, { path: '/', render: () => '' }],
-    bindings: [Api],
-    ...options,
-  });
-  render(html`<route-shell .router=${router}><route-outlet></route-outlet></route-shell>`, createOutlet());
-  await router.start();
-  return ({ url }: { url: string }) => router.navigate(url);
-}
-
 const apps: Record<string, MountApp> = {
   [FLOOR]: floorApp,
   [FLOOR_WITH_DEFAULTS]: scrollingFloorApp,
-  [SCOPEWAY]: (sections) => scopewayApp(sections, { scroll: false, focus: false }),
-  [SCOPEWAY_WITH_DEFAULTS]: scopewayApp,
+  [CORE]: scopewayApp,
+  [SCOPEWAY]: (sections) => scopewayApp(sections, { scroll: false, focus: false }, createRouter),
+  [SCOPEWAY_WITH_DEFAULTS]: (sections) => scopewayApp(sections, {}, createRouter),
   ...peers.apps,
 };
+
+/** Elements that outlive every navigation. */
+interface Lasting {
+  count: number;
+  /** In the page's own flow, the browser lays them out again for each page. In a sidebar it does not. */
+  place: 'above the page' | 'in a sidebar';
+}
+
+function addLasting({ count, place }: Lasting): void {
+  const rows = '<div>row</div>'.repeat(count);
+  document.body.insertAdjacentHTML('afterbegin', place === 'in a sidebar' ? `<aside>${rows}</aside>` : rows);
+}
 
 const areAllNew = (page: Page, last: Page) => page.cart.store !== last.cart.store;
 
 /** Mounts one app in this window. A navigation counts once its page has rendered and the last one has closed. */
-export async function mount(name: string, size: number): Promise<Contender> {
+export async function mount(name: string, size: number, lasting?: Lasting): Promise<Contender> {
+  if (lasting) addLasting(lasting);
   const sections = sectionsOf(size);
   const navigate = await apps[name]!(sections);
   const nextVisit = visitsTo(sections);
@@ -97,37 +81,61 @@ export async function mount(name: string, size: number): Promise<Contender> {
 }
 
 /** Routers patch `history` and listen on the window, so each gets a frame, and a copy of this module in it. */
-async function mountInFrame(name: string, size: number): Promise<Contender> {
+async function mountInFrame(name: string, size: number, lasting?: Lasting): Promise<Contender> {
   const frame = Object.assign(document.createElement('iframe'), { src: '/', width: 200, height: 100 });
   await new Promise((resolve) => document.body.appendChild(frame).addEventListener('load', resolve));
   const inside = frame.contentWindow as Window & typeof globalThis;
   const copy = await inside.eval(`import(${JSON.stringify(import.meta.url)})`);
-  return copy.mount(name, size);
+  return copy.mount(name, size, lasting);
 }
 
-async function compareApps(title: string, names: string[], size: number): Promise<Comparison> {
+async function compareApps(
+  title: string,
+  names: string[],
+  size: number,
+  lasting?: Lasting,
+): Promise<Comparison> {
   const contenders: Contender[] = [];
-  for (const name of names) contenders.push(await mountInFrame(name, size));
+  for (const name of names) contenders.push(await mountInFrame(name, size, lasting));
   // Batches of one size: each pushState leaves work to the browser's own process, which slows the next batch.
   const comparison = await compare(title, contenders, {
-    rounds: 101,
-    warmUpRounds: 40,
     batchTime: Infinity,
-    maxCount: 32,
+    ...(lasting
+      ? { rounds: 41, warmUpRounds: 10, maxCount: Math.ceil(100_000 / lasting.count) }
+      : { rounds: 101, warmUpRounds: 40, maxCount: 32 }),
   });
   document.body.replaceChildren();
   return comparison;
 }
 
+/** The core and the whole router, beside the floor and the peers. */
+export const compareRouters = (size: number) =>
+  compareApps(
+    `Navigation with three services, ${size.toLocaleString('en')} routes`,
+    [FLOOR, CORE, SCOPEWAY, ...Object.keys(peers.apps)],
+    size,
+  );
+
+/** The default options beside scrolling and focusing by hand, in a large document. */
+export const compareAmongLasting = (lasting: Lasting) =>
+  compareApps(
+    `Navigation with scroll and focus, ${lasting.count.toLocaleString('en')} lasting elements ${lasting.place}`,
+    [FLOOR_WITH_DEFAULTS, SCOPEWAY_WITH_DEFAULTS],
+    10,
+    lasting,
+  );
+
 export default async function (): Promise<Comparison[]> {
-  const all = [FLOOR, SCOPEWAY, ...Object.keys(peers.apps)];
-  return [
-    await compareApps('Navigation with three services, 10 routes', all, 10),
-    await compareApps('Navigation with three services, 1,000 routes', all, 1000),
+  const comparisons = [
+    await compareRouters(10),
+    await compareRouters(1000),
     await compareApps(
       'Navigation with scroll and focus, 10 routes',
       [FLOOR, FLOOR_WITH_DEFAULTS, SCOPEWAY_WITH_DEFAULTS],
       10,
     ),
   ];
+  for (const place of ['above the page', 'in a sidebar'] as const)
+    for (const count of [5000, 50_000]) comparisons.push(await compareAmongLasting({ count, place }));
+  return comparisons;
 }

@@ -13,19 +13,12 @@ import {
   withAutoCleanupInjectors,
 } from '@angular/router';
 import { Router as LitRouter, Routes as LitRoutes } from '@lit-labs/router';
-import { createBrowserHistory, createMemoryHistory } from '@tanstack/history';
-import {
-  BaseRootRoute,
-  BaseRoute,
-  RouterCore,
-  createNonReactiveMutableStore,
-  createNonReactiveReadonlyStore,
-} from '@tanstack/router-core';
 import { Router as VaadinRouter } from '@vaadin/router';
 import { LitElement, html } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { Api, Cart, Page, Store } from './di-services.js';
 import { createOutlet, createPage, swapServices } from './router-app.js';
+import { tanStackApp, tanStackMatcher } from './tanstack-peer.mjs';
 
 async function litApp(sections) {
   class App extends LitElement {
@@ -92,41 +85,6 @@ async function vaadinMatcher(sections) {
       return `${route.name}/${params.id}`;
     },
     close: () => router.unsubscribe(),
-  };
-}
-
-/** The core has no view layer. Its plain stores are the least that one could cost. */
-function tanStackRouter(sections, history, optionsOf) {
-  const root = new BaseRootRoute();
-  const routes = sections.map(
-    (section) =>
-      new BaseRoute({ getParentRoute: () => root, path: `/${section}/$id`, ...optionsOf(section) }),
-  );
-  return new RouterCore({ routeTree: root.addChildren(routes), history, defaultGcTime: 0 }, () => ({
-    createMutableStore: createNonReactiveMutableStore,
-    createReadonlyStore: createNonReactiveReadonlyStore,
-    batch: (action) => action(),
-  }));
-}
-
-async function tanStackApp(sections) {
-  const outlet = createOutlet();
-  const router = tanStackRouter(sections, createBrowserHistory(), (section) => ({
-    onEnter: ({ params }) => outlet.replaceChildren(createPage(section, params.id)),
-  }));
-  router.history.subscribe(router.load);
-  await router.load();
-  return ({ url }) => router.navigate({ to: url, resetScroll: false });
-}
-
-function tanStackMatcher(sections) {
-  const router = tanStackRouter(sections, createMemoryHistory(), (section) => ({ staticData: { section } }));
-  return {
-    async match(url) {
-      await router.navigate({ to: url, replace: true, resetScroll: false });
-      const { staticData, params } = router.state.matches.at(-1);
-      return `${staticData.section}/${params.id}`;
-    },
   };
 }
 

@@ -3,7 +3,7 @@
 //   npm run bench           all of them
 //   npm run bench -- di     those whose file name starts with one of the arguments
 //
-// A `*.bench.ts` file runs in Chromium. Its default export is an async function that returns a list of
+// A `*.bench.ts` file runs in Chromium, on the production build. Its default export is an async function that returns a list of
 // results of `compare` (harness.ts), or of plain objects, which are printed as they are.
 // A `*.bench.mjs` file runs in Node and prints for itself.
 import { execSync, spawnSync } from 'node:child_process';
@@ -11,6 +11,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { launchChromium, withModule } from '../support/run-in-browser.mjs';
+import { production } from './production.mjs';
 
 const here = import.meta.dirname;
 const root = join(here, '../..');
@@ -24,7 +25,7 @@ function installPeersIfMissing() {
 }
 
 async function runInBrowser(browser, file) {
-  const results = await withModule(browser, `test/bench/${file}`, (call) => call('default'));
+  const results = await withModule(browser, `test/bench/${file}`, (call) => call('default'), [production]);
   if (!results || results.length === 0) throw new Error('Its default export returned no results.');
   return [results].flat();
 }
@@ -63,6 +64,7 @@ if (unknown !== undefined) {
 }
 
 installPeersIfMissing();
+execSync('node .ci/build.mjs --no-check', { cwd: root, stdio: 'inherit' });
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
 let browser;
 for (const file of all.filter((name) => !prefixes.length || prefixes.some((each) => name.startsWith(each)))) {

@@ -1,0 +1,3 @@
+import type { DeepLink } from './loading.bench.js';
+
+export const tanStack: DeepLink;
