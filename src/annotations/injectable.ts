@@ -16,18 +16,29 @@ import { classRecipe, memberRecipe } from './recipes.js';
 export interface InjectableOptions<T = unknown> extends Omit<SingletonOptions<T>, 'name'>, AsyncOptions {
   /** The token to bind, in place of the class. A static member must have it. */
   as?: Token<T>;
-  /** Tells several bindings of one token apart. `true` takes the name of the class or member. */
+  /**
+   * Tells several bindings of one token apart. `true` takes the name of the class or member. For a class, ask with
+   * `{ name: TheClass.name }`, which survives minifying.
+   */
   name?: string | true;
   /** Puts the binding in a named group, for a route or `pushScope` to take, and not in the app's root. */
   scope?: string;
-  /** Lower numbers are registered, and so started, first. Defaults to 0. */
+  /**
+   * Lower numbers are registered, and so started, first. Defaults to 0. The Vite plugin settles ties by file path,
+   * then by position in the file.
+   */
   order?: number;
 }
 
 /** The context of a decorator that stands on a static member. */
 export type Static<Context> = Context & { readonly static: true };
 
-/** Stands on a class, or on a static method, getter or field that gives a `T`. */
+/**
+ * Stands on a class, or on a static method, getter or field that gives a `T`. A subclass does not inherit it.
+ *
+ * A method or getter is called to make an instance. A field is bound as `Bind.value`, so it is closed only if it
+ * has the option `dispose`.
+ */
 export interface BindingDecorator<T = unknown> {
   // Not `ClassDecoratorContext`, which no class with a private constructor satisfies.
   (target: AnyClass<T>, context?: { readonly kind: 'class' }): void;

@@ -2,9 +2,15 @@ import { type DecoratorArgs, failMisplaced, readDecoration } from './decoration.
 
 /** Options of a method that makes or prepares an instance. */
 export interface AsyncOptions {
-  /** Says that the method returns a promise. One declared `async` does not need it. */
+  /**
+   * Says that the method returns a promise. One declared `async` does not need it, unless the build targets less
+   * than ES2017.
+   */
   async?: boolean;
-  /** Makes one instance as the scope opens, which waits for it, so that `inject` can give it. */
+  /**
+   * Makes the binding an async singleton, whatever its annotation: one instance, which its scope waits for, so
+   * that `inject` can give it.
+   */
   preResolve?: boolean;
 }
 
@@ -12,7 +18,11 @@ export interface AsyncOptions {
 export type Method = (...args: never) => unknown;
 type Role = 'disposeMethod' | 'postConstruct' | 'factoryMethod';
 
-/** Stands on a method, as a standard or an experimental decorator. */
+/**
+ * Stands on a method, as a standard or an experimental decorator. It counts on a class that has a binding
+ * annotation or goes through `bindingsOf`, and on its base classes. It cannot stand on a `#private` method, and
+ * goes above any decorator that replaces the method.
+ */
 export interface MethodDecorator {
   (method: Method, context: ClassMethodDecoratorContext): void;
   (target: object, key: string | symbol, descriptor: PropertyDescriptor): void;
@@ -75,11 +85,20 @@ const withOptions =
       ? (...later: DecoratorArgs) => mark(role, later, args[0] as AsyncOptions | undefined)
       : mark(role, args);
 
-/** Marks the method that closes an instance, in place of `onDispose`, `dispose` or `close`. */
+/**
+ * Marks the one method that closes an instance, in place of `onDispose`, `dispose` or `close`. The binding's
+ * option `dispose` wins over it.
+ */
 export const disposeMethod = /* @__PURE__ */ withOptions('disposeMethod') as MethodDecorator;
 
-/** Marks a method to call on each new instance, before anything is given it. It may be async. */
+/**
+ * Marks a method to call on each new instance, before anything is given it. It may be async. Those of base classes
+ * run first. If one fails, the instance is closed.
+ */
 export const postConstruct = /* @__PURE__ */ withOptions('postConstruct') as AsyncMethodDecorator;
 
-/** Marks the static method that makes instances, in place of the constructor. It may be async. */
+/**
+ * Marks the one static method that makes instances, in place of the constructor. It gets a factory's arguments,
+ * and may be async.
+ */
 export const factoryMethod = /* @__PURE__ */ withOptions('factoryMethod') as AsyncMethodDecorator;

@@ -11,13 +11,19 @@ export interface Hooks {
   beforeRun: (command: AnyCommand, param: unknown) => void;
   /** Return `{ data }` to replace the data, or throw to fail the run. */
   beforeSuccess: (command: AnyCommand, data: unknown, param: unknown) => { data: unknown } | void;
-  /** Return `{ data }` to succeed after all or `{ reaction }` to overrule the filter, or throw another error. */
+  /**
+   * Return `{ data }` to succeed after all or `{ reaction }` to overrule the filter, or throw another error. A
+   * `ScopewayError` thrown here is reported, and the first error stays.
+   */
   beforeError: (
     command: AnyCommand,
     error: unknown,
     param: unknown,
   ) => { data: unknown } | { reaction: ErrorReaction } | void;
-  /** Follows each run, also a cancelled one. If it throws, that is reported and changes nothing. */
+  /**
+   * Follows each run, also a cancelled one, whose status is `idle`. If it throws, that is reported and changes
+   * nothing.
+   */
   afterRun: (command: AnyCommand, result: CommandResult<unknown, unknown>) => unknown;
 }
 

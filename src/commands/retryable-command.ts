@@ -60,7 +60,13 @@ function sleep(delay: number, signal: AbortSignal): Promise<void> {
   });
 }
 
-/** Runs another command until it succeeds. Hooks see one run, and only the final error is routed. */
+/**
+ * Runs another command until it succeeds. Only the final error is routed, and by this wrapper. Hooks see one run,
+ * of the wrapper; they are not called for the wrapped or a fallback command, whose `results` show each attempt.
+ *
+ * Cancelling or disposing the wrapper aborts the attempt or the wait. Cancelling the wrapped command during an
+ * attempt cancels the wrapper too.
+ */
 export class RetryableCommand<Param = void, Data = void, Value = Data> extends Command<Param, Data, Value> {
   /** The number of the attempt under way or last made, from 1; 0 before the first run. */
   readonly attempt: Watchable<number>;

@@ -13,23 +13,34 @@ export interface BindOptions<T = unknown> {
   name?: string;
   /** Closes the instance, in place of its own `onDispose`, `dispose` or `close`. */
   dispose?(instance: T): unknown;
-  /** Bindings that must be ready before this one is made. */
+  /**
+   * Bindings that must be ready before this one is made. It starts the lazy ones, and passes over a factory, which
+   * has no instance to wait for. The chain may be of any length.
+   */
   dependsOn?: readonly Dependency[];
   /** The instance is not ready until `scope.signalReady` is called for it. */
   signalsReady?: boolean;
-  /** Lets the scope hold several bindings of this token, for `getAll`. `get` gives the last. */
+  /**
+   * Lets the scope hold several bindings of one token and name, if all say so, for `getAll`. `get` gives the last.
+   */
   multi?: boolean;
   /** Registers the binding only where the scope's `env` accepts one of these. */
   env?: string | readonly string[];
-  /** Called with each instance right after it is made. */
+  /** Called with each instance right after it is made, before its `onInit`. */
   onCreated?(instance: T): void;
-  /** Defaults to the scope's `ifPresent`, and that to `'throw'`. */
+  /**
+   * What to do if the scope binds it already; `'replace'` closes the old instance. Defaults to the scope's
+   * `ifPresent`, and that to `'throw'`.
+   */
   ifPresent?: IfPresent;
 }
 
 /** Options of singletons. */
 export interface SingletonOptions<T = unknown> extends BindOptions<T> {
-  /** Binds in the root, whichever scope lists it: made once, and closed only with the root. */
+  /**
+   * Binds in the root, whichever scope lists it: made once, and closed only with the root. If the root has a
+   * binding of its own for the token, that is a `duplicate-binding`.
+   */
   keepAlive?: boolean;
 }
 
@@ -89,9 +100,19 @@ export interface BindMethods {
     token: K,
     ...rest: Recipe<K, ValueOf<K>, ArgsOf<K>, BindOptions<ValueOf<K>>>
   ): Made<K>;
-  /** A factory that gives its last product again while the arguments are the same and it is not collected. */
+  /**
+   * A factory that gives its last product again while the arguments are the same, by `Object.is`, and it is not
+   * collected. A disposable product is held until it is closed.
+   */
   cachedFactory: BindMethods['factory'];
-  /** One instance for all live scopes that list it. It resolves from the root and closes with the last of them. */
+  /**
+   * One instance for all live scopes that list it, made when it is first asked for. It closes with the last of
+   * them.
+   *
+   * It resolves from the root, so it sees only the root's bindings, and not other shared ones. Scopes share by
+   * token and name, and the first one's `make` is used. An instance that only closing scopes still hold is never
+   * joined: the newcomer gets a fresh one.
+   */
   shared<K extends Token>(token: K, ...rest: Recipe<K, ValueOf<K>, [], BindOptions<ValueOf<K>>>): Made<K>;
   /** One instance, started when the scope opens. `allReady` and routes wait for it. */
   singletonAsync<K extends Token>(

@@ -15,7 +15,9 @@ import { labelOf } from './token.js';
 export interface ScopeRange {
   /** Every scope up to the root, nearest first. */
   allScopes?: boolean;
-  /** The nearest scope of this name alone. It overrules `allScopes`. */
+  /**
+   * The nearest scope of this name alone. It overrules `allScopes`. If there is none, that is a `missing-scope`.
+   */
   onlyInScope?: string;
 }
 
@@ -23,13 +25,16 @@ export interface ScopeRange {
 export interface FindAllOptions extends ScopeRange {
   /** Whether a binding matches when its token is the class. Defaults to true. */
   includeMatchedByRegistrationType?: boolean;
-  /** Whether an instance of the class matches, whatever its token. Defaults to `includeSubtypes`. */
+  /**
+   * Whether an instance of the class matches, whatever its token. It needs `includeSubtypes`, and defaults to
+   * that.
+   */
   includeMatchedByInstance?: boolean;
   /** Whether a token that extends the class matches too. Defaults to true. */
   includeSubtypes?: boolean;
-  /** Makes the lazy and shared singletons whose token matches. */
+  /** Makes the lazy and shared singletons whose token matches. Async ones are left out. */
   instantiateLazySingletons?: boolean;
-  /** Calls the factories whose token matches, with no arguments. */
+  /** Calls the factories whose token matches, with no arguments. Async ones are left out. */
   callFactories?: boolean;
 }
 

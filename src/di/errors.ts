@@ -7,9 +7,19 @@ import { methodOf } from './probe.js';
 export interface ErrorCodes {
   'missing-binding': true;
   'duplicate-binding': true;
+  /** A list holds something that is no class or binding, or `make` or `dependsOn` is missing or malformed. */
   'invalid-binding': true;
   'invalid-token': true;
+  /**
+   * A call cannot use what it was given: `args` is no array, `own` got nothing to close, nothing awaits a
+   * `signalReady`, and the like.
+   */
   'invalid-argument': true;
+  /**
+   * The message has the whole cycle. Two kinds of chain are also taken for endless, and shown with their first ten
+   * steps: constructors nested until the call stack is nearly full, which takes several hundred, and factories
+   * nested more than 1000 deep.
+   */
   'circular-dependency': true;
   'not-ready': true;
   'ready-timeout': true;

@@ -26,6 +26,7 @@ export type InspectionEvent =
   | {
       readonly type: 'injected';
       readonly subject: InspectionSubject;
+      /** The instance or hook that asked, if any. */
       readonly by: InspectionSubject | undefined;
     };
 
@@ -60,7 +61,9 @@ function toEvent(type: FeedEvent, source: Scope | Frame): InspectionEvent {
   return { type, subject };
 }
 
-/** Reports what every scope does, until the returned function is called. */
+/**
+ * Reports what every scope does, until the returned function is called. While nobody listens, no event is built.
+ */
 export function inspect(listener: (event: InspectionEvent) => void): () => void {
   const subscription = (event: InspectionEvent) => listener(event);
   listeners.add(subscription);

@@ -108,7 +108,10 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     return this.#indexOf(name) >= 0;
   }
 
-  /** Waits for every scope on the stack. */
+  /**
+   * Waits for every scope on the stack. In development, without a `timeout`, it warns after 10 seconds and lists
+   * what is pending.
+   */
   async allReady(options?: ReadyOptions): Promise<void> {
     const waiting = Promise.all(this.#stack.map((scope) => scope.allReady(options)));
     if (DEVELOPMENT && options?.timeout === undefined && !this.allReadySync())
@@ -120,7 +123,10 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     return this.#stack.every((scope) => scope.allReadySync());
   }
 
-  /** Opens a scope on top and waits until it is ready. If that fails, the scope is closed and the stack is as it was. */
+  /**
+   * Opens a scope, which is the top at once, and waits until it is ready. If that fails, it is popped again, with
+   * any that were pushed above it. Disposing it by its handle pops it and those above it too.
+   */
   async pushScope({
     timeout,
     ...options
@@ -177,7 +183,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     return this.#remove(this.#stack.slice(index, index + 1));
   }
 
-  /** Pops every scope and empties the root. */
+  /** Pops every scope and empties the root. The scopes' `onDispose` hooks run even with `dispose: false`. */
   async clear(options?: Pick<RemoveOptions, 'dispose'>): Promise<void> {
     const pushed = this.#stack.slice(1);
     const errors: unknown[] = [];
@@ -189,7 +195,7 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     throwCollected(this.root, errors);
   }
 
-  /** Calls `listener` when a scope has been pushed and is ready, or is about to be closed. */
+  /** Calls `listener` once a pushed scope and all below it are ready, and before one is closed. */
   onScopeChange(listener: (change: ScopeChange) => void): () => void {
     const subscription = (change: ScopeChange) => listener(change);
     this.#listeners.add(subscription);

@@ -12,8 +12,13 @@ import { labelOf, token } from './token.js';
 /** Options of `allReady` and `isReady`. */
 export interface ReadyOptions {
   /**
-   * Milliseconds after which to reject with `ready-timeout`. By default there is no limit, except on a wait that
-   * begins in the middle of a pushed scope's `onInit`.
+   * Milliseconds after which to reject with `ready-timeout`, while the work goes on. By default there is no limit,
+   * except on an `allReady` that begins in the middle of a pushed scope's `onInit`.
+   *
+   * Unless it comes through the scope that the hook was given, such a call cannot be told from the hook waiting
+   * for itself. So it waits for everything else, gives that `onInit` 5 seconds, and then fails, even for a caller
+   * from outside. To wait for a slow `onInit`, await `pushScope`, call `allReady` in the same tick as that, or
+   * pass `Infinity`.
    */
   timeout?: number;
   /** Starts again what failed earlier, instead of rejecting with the old error. */

@@ -6,7 +6,11 @@ import { bindingsChanged } from './registry.js';
 import type { Scope } from './scope.js';
 import { cancel } from './cell.js';
 
-/** How an instance that is removed before its scope closes is disposed. */
+/**
+ * How an instance that is removed before its scope closes is disposed. Lookups see the removal at once; the
+ * promise is for the disposal. What its constructor or `onInit` gave to `scope.own`, such as a command, goes with
+ * it. Its dependents are not touched, and keep the closed instance.
+ */
 export interface RemoveOptions<T = unknown> {
   /** `false` lets it go undisposed; a function closes it in place of its usual disposer. */
   dispose?: boolean | ((instance: T) => unknown);

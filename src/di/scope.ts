@@ -120,7 +120,10 @@ export class Scope {
     return this.#controller.signal;
   }
 
-  /** How many of this scope's eager bindings, and its `onInit`, are ready. {@link onChange} reports each step. */
+  /**
+   * How many of this scope's eager singletons, values that signal, and `onInit` are ready. {@link onChange}
+   * reports each step.
+   */
   get progress(): { ready: number; total: number } {
     const steps = startupSlots(this).filter(
       ({ binding }) => binding.kind !== 'value' || binding.signalsReady,
@@ -148,7 +151,10 @@ export class Scope {
     return isBound ? this.get(token, options) : undefined;
   }
 
-  /** The instance of a binding of any kind, once it is ready. */
+  /**
+   * The instance of a binding of any kind, once it is ready. A promise reads the `then` of its value, so use `get`
+   * for a proxy that throws.
+   */
   async getAsync<K extends Token>(token: K, options?: GetOptions<K>): Promise<ValueOf<K>> {
     const slot = this.registry.locate(this, token, options?.name);
     return (slot ? resolveLater(slot, this, options) : this.get(token, options)) as Promise<ValueOf<K>>;
@@ -166,7 +172,9 @@ export class Scope {
     return Promise.all(this.#every(token, options).map(resolve)) as Promise<ValueOf<K>[]>;
   }
 
-  /** Whether this scope or an ancestor binds the token, or holds the instance. */
+  /**
+   * Whether this scope or an ancestor binds the token, or holds the instance. A factory's products do not count.
+   */
   has(target: Target, options?: NameOption): boolean {
     return !this.closed && !!findTarget(this, target, options?.name);
   }
@@ -190,7 +198,10 @@ export class Scope {
     bindingsChanged(this, () => slots.forEach(startIfEager));
   }
 
-  /** Removes the nearest binding of a token or instance at once, and disposes what it made. */
+  /**
+   * Removes the nearest binding of a token or instance at once, and disposes what it made. For a `shared` or
+   * `keepAlive` binding it removes only that scope's listing, whereas `reset` reaches the instance itself.
+   */
   async unregister<T extends Target>(
     target: T,
     options?: NameOption & RemoveOptions<InstanceOf<T>>,

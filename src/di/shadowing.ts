@@ -4,9 +4,15 @@ import { instanceOf } from './records.js';
 import { allSlots, find } from './registry.js';
 import type { Scope } from './scope.js';
 
-/** Methods by which an instance in a locator's scope hears that a pushed scope binds its token too. */
+/**
+ * Methods by which an instance in a locator's scope hears that a pushed scope binds its token too. Route scopes
+ * shadow without telling.
+ */
 export interface ShadowHooks {
-  /** `by` is the instance that hides this one; `undefined` if that is a factory's, or not ready yet. */
+  /**
+   * `by` is the instance that hides this one, made for the purpose if it is a plain lazy singleton. It is
+   * `undefined` for a factory, or for one that is not made yet.
+   */
   onGetShadowed?(by: unknown): void;
   onLeaveShadow?(by: unknown): void;
 }

@@ -33,6 +33,9 @@ export function watchSignal(signal: Signal.State<unknown> | Signal.Computed<unkn
  * Runs `effect` now, and in a microtask after a signal that it read has changed; at once, if it changed that
  * itself. A function that it returns is called before the next run and at the end. It ends with its scope, or by
  * the function that this returns.
+ *
+ * A failure is reported. After 100 runs in a row because of its own writes, it reports `reaction-loop` and waits
+ * for the next change.
  */
 export function reaction(effect: () => unknown, options?: ScopeOption): () => void {
   if (typeof effect !== 'function') fail('invalid-argument', 'reaction() takes a function.');

@@ -26,6 +26,7 @@ export interface BlocObserver {
   onChange?(bloc: Cubit<unknown>, change: Change): void;
   /** A handler failed, or `addError` was called. Return `true` to keep the error from being reported. */
   onError?(bloc: Cubit<unknown>, error: unknown): boolean | void;
+  /** Called once, when it is first closed. */
   onClose?(bloc: Cubit<unknown>): void;
   /** A state came after `close` and was ignored. */
   onEmitAfterClose?(bloc: Cubit<unknown>, state: unknown): void;

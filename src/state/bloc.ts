@@ -109,7 +109,10 @@ export class Bloc<Event, State> extends Cubit<State> {
     this.#queue = [];
   }
 
-  /** Sets the handler of one type of event, or of several that share a transformer. */
+  /**
+   * Sets the handler of one type of event, or of several that share a transformer. A class matches its subclasses
+   * too.
+   */
   on<const Type extends EventType<Event>>(
     type: Type | readonly Type[],
     handler: (event: EventOf<Event, Type>, emit: Emitter<State>) => unknown,

@@ -11,13 +11,27 @@ import type { EqualsOption, Watchable } from './watchable.js';
 /** Options of a cubit. */
 export interface CubitOptions<State> extends EqualsOption<State> {
   /**
-   * Whether members named as in {@link CubitHooks} and `BlocHooks` are hooks. By default each is one while it is a
-   * synchronous method that nothing else uses, and that does not emit or add.
+   * Whether members named as in {@link CubitHooks} and `BlocHooks` are hooks. With `true` all are, and they may be
+   * fields, be async and add events. With `false` none is.
+   *
+   * A class may use these names for ends of its own, as a form's `onChange(text)` does. So by default a member is
+   * not, or no longer, taken for a hook if:
+   *
+   * - it is a field or an accessor, or takes more parameters than the hook
+   * - your code has called, bound, read or replaced it on that instance; `super.onChange(…)` does not count
+   * - it is `async`, or it emits or adds when called as a hook. That emit or add is dropped, and development
+   *   builds warn. `onError` is exempt from this rule.
+   *
+   * Pass `false` for an ordinary method that these rules miss, such as an `onError(message)` or
+   * `onDone(event, emit)` that your code has not called yet.
    */
   hooks?: boolean;
 }
 
-/** Methods by which a cubit or bloc hears of itself, before any observer. Define them without `override`. */
+/**
+ * Methods by which a cubit or bloc hears of itself, before any observer. Define them without `override`. A hook
+ * that throws is reported and stops nothing, and none is called from within itself.
+ */
 export interface CubitHooks<State> {
   /** The state is about to change. */
   onChange?(change: Change<State>): unknown;
@@ -92,7 +106,10 @@ export class Cubit<State> implements Watchable<State> {
     if (!blocFeed.emit?.('onError', this, error) && !isHandled) this.#report(error);
   }
 
-  /** Aborts `signal` and lets go of the listeners. An override must call `super.close()`. */
+  /**
+   * Aborts `signal` and lets go of the listeners. An override must call `super.close()`. A scope calls it after
+   * the cubit's own `onDispose` or `dispose` has ended; only a binding's `dispose` option takes its place.
+   */
   close(): void {
     if (!this.#listeners) return;
     this.#listeners = undefined;

@@ -12,16 +12,22 @@ import type { Watchable } from './watchable.js';
 
 /** Options of {@link dispatchState}. */
 export interface DispatchOptions extends ScopeOption {
-  /** Whether each bloc is also told the state that holds when the two first meet. Defaults to true. */
+  /**
+   * Whether each bloc is also told the current state, a microtask after it is made or the dispatcher starts.
+   * Defaults to true. Pass `false` if `onSignOut` must not run for a user who never signed in.
+   */
   replay?: boolean;
 }
 
 const rootOf = (scope: Scope) => lineage(scope).at(-1);
 
 /**
- * Sends an app-wide state to every open cubit and bloc, so that neither side imports the other.
- * `deliver` is called for each, and calls the listener methods that it has: `bloc.onSignOut?.()`.
- * It ends with its scope. Returns the function that ends it earlier.
+ * Sends an app-wide state to every open cubit and bloc, so that neither side imports the other. `deliver` is
+ * called for each, and calls the listener methods that it has: `bloc.onSignOut?.()`. It ends with its scope.
+ * Returns the function that ends it earlier.
+ *
+ * Each change goes out at once, except to the source and to the blocs of another scope tree. A listener's failure
+ * goes to its bloc's `addError`.
  */
 export function dispatchState<State, Listener extends object>(
   source: Watchable<State>,

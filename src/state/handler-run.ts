@@ -27,8 +27,13 @@ export interface Emitter<State> {
   /** Whether the handler has finished or was cancelled. */
   readonly isDone: boolean;
   /**
-   * Emits a state for each value of a stream, or for a watchable's current value and each later one.
-   * Resolves when the stream ends or the handler is cancelled.
+   * Emits a state for each value of a promise, async iterable or observable, or for a watchable's current value
+   * and each later one. Resolves when the source ends or the handler is cancelled.
+   *
+   * Without `onError`, an error of the source or of `toState` ends the following and rejects. With it, the
+   * following goes on if the source can: a watchable, an iterator that has more to give, or an observable whose
+   * subscription still says `closed: false`. Promises, generators and RxJS observables end at their error. So does
+   * an iterator that repeats an error, or fails 100 times in a row.
    */
   forEach<T>(
     source: Watchable<T> | Stream<T>,

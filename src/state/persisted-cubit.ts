@@ -12,7 +12,7 @@ declare module '../di/errors.js' {
 
 /** Options of {@link PersistedCubit}. */
 export interface PersistedCubitOptions<State> extends CubitOptions<State>, StoredShape<State> {
-  /** Defaults to the window's `localStorage`. Where there is no window, nothing is stored. */
+  /** Defaults to the window's `localStorage`. In Node or a worker nothing is stored, and that is no error. */
   storage?: StateStorage;
 }
 
@@ -47,6 +47,10 @@ function checkOptions({ key, version, migrate }: Partial<StoredShape<unknown>> =
 /**
  * A cubit that starts from the state that it last stored, stores each change, and follows other tabs. It never
  * overwrites what it has not read. Whatever goes wrong goes to `addError`, and it works on in memory.
+ *
+ * When another tab removes the key, it returns to its initial state. Cubits of one key in one page follow each
+ * other too. Browsers do not lock `localStorage`, so of two tabs that write within the same few milliseconds the
+ * later one wins, with no error. It listens to the window until it is closed.
  */
 export class PersistedCubit<State> extends Cubit<State> {
   #initial: State;

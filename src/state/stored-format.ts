@@ -31,7 +31,10 @@ export interface StoredShape<State> {
   key: string;
   /** A whole number, 0 or more. Raise it whenever the state's shape changes. */
   version: number;
-  /** Turns the state that an earlier version stored into today's. It must be synchronous. */
+  /**
+   * Turns the state that an earlier version stored into today's. It must be synchronous. The old text stays in the
+   * storage until the first change.
+   */
   migrate?: (stored: unknown, storedVersion: number) => State;
 }
 

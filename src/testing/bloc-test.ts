@@ -10,13 +10,16 @@ export interface BlocTestOptions<B extends { readonly state: unknown }> {
   /** The state to start from. It is not among the expected ones. */
   seed?: NoInfer<B['state']>;
   act?: (bloc: B) => unknown;
-  /** The states in order, compared by structure; or a function that asserts on them. */
+  /** The states in order, compared by class and structure; or a function that asserts on them. */
   expect?: readonly NoInfer<B['state']>[] | ((states: B['state'][]) => unknown);
   /** The errors in order, each a value or a class; or a function that asserts on them. Defaults to none. */
   errors?: readonly unknown[] | ((errors: unknown[]) => unknown);
   /** How many of the first states to leave out. */
   skip?: number;
-  /** Milliseconds to go on collecting at the end, to see that nothing more comes. */
+  /**
+   * Milliseconds to go on collecting at the end, to see that nothing more comes. A function in `expect` needs it
+   * for states that come late.
+   */
   wait?: number;
   /** Milliseconds to wait for as many states and errors as are listed. Defaults to 1000. */
   timeout?: number;

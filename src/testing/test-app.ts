@@ -128,7 +128,10 @@ export class TestApp {
     }
   }
 
-  /** Closes every route and the root scope, and removes the shell. Rejects with any errors not yet thrown. */
+  /**
+   * Closes every route and the root scope, and removes the shell. Rejects with any errors not yet thrown. Calling
+   * it again is harmless.
+   */
   dispose(): Promise<void> {
     // The errors go to the first caller only, so that an `afterEach` may call it again.
     return this.#disposal?.catch(() => {}) ?? (this.#disposal = this.#close());

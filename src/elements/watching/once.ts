@@ -63,8 +63,14 @@ function once(owner: OnceOwner, key: unknown, action: unknown, make: (scope: Sco
 }
 
 /**
- * Makes a value the first time `key` is asked for, and gives the same one after that. `make` can `inject`.
- * The value is disposed when the element is removed or its scope changes or closes, and made afresh if needed.
+ * Makes a value the first time `key` is asked for, and gives the same one after that. `make` runs in a child of
+ * the element's scope, so it can `inject`.
+ *
+ * The value is disposed, by its own method or the option `dispose`, when the element is removed or its scope
+ * changes or closes. If the element then renders in the document again, it is made afresh. A move within a scope
+ * keeps it.
+ *
+ * Call it in `render` or later: in its constructor, an element that a template creates does not know its scope.
  */
 export function createOnce<T>(
   owner: OnceOwner,

@@ -13,7 +13,11 @@ export interface ScopedSource<T> {
 /** A watchable or a stream. */
 export type Changing = Watchable<unknown> | Stream<unknown>;
 
-/** What can be watched: a watchable, promise, async iterable or observable, or a token bound to one. */
+/**
+ * What can be watched: a watchable, promise, async iterable or observable, or a token bound to one. Each element
+ * subscribes for itself, so a generator can serve only one, and ends when that element is removed, though it
+ * survives a move.
+ */
 export type Source = Changing | Token<Changing> | ScopedSource<unknown>;
 
 /** What an observable gives. */
@@ -52,18 +56,33 @@ export interface Watcher {
   /** An instance from `scope`. Without `args` or `tag`, a factory makes one product for this element. */
   get<K extends Token>(token: K, options?: GetOptions<K>): ValueOf<K>;
 
-  /** The selected part of a source's value. The element renders again when that part changes. */
+  /**
+   * The selected part of a source's value. The element renders again when that part changes. A selector that
+   * builds a new object each time needs `equals`.
+   */
   watch<S extends Source, Selected>(
     source: S,
     select: (value: WatchedValue<S>) => Selected,
     options?: WatchOptions<Selected>,
   ): Selected;
-  /** The current value of a source. The element renders again when it changes. */
+  /**
+   * The current value of a source. The element renders again when it changes, once for all changes in a microtask.
+   * A source that a render no longer reads is unsubscribed, even if the call is in a `guard` directive that was
+   * skipped.
+   */
   watch<S extends Source>(source: S, options?: NameOption): WatchedValue<S>;
 
   /**
-   * Calls `handler` on each change while the element is connected, without rendering. Called in `render`,
-   * it lasts for as long as renders repeat the call. Returns `cancel`, which the handler is given too.
+   * Calls `handler` on each change while the element is connected, without rendering. Returns `cancel`, which the
+   * handler is given too. How long it lasts depends on where it is called:
+   *
+   * - in `render`: for as long as renders repeat the call. Calls on one source are told apart by their order.
+   * - in `connectedCallback`, or anywhere between that and the next render: until the element is disconnected.
+   * - in the constructor, `onInit`, `firstUpdated` or an event handler: as long as the element, paused while it is
+   *   disconnected.
+   *
+   * Changes made while the element is disconnected, as it is during a page's `onInit`, are not replayed;
+   * `immediate` starts with the current value.
    */
   listen<S extends Source>(
     source: S,
