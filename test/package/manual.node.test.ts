@@ -9,7 +9,9 @@ it("compiles the manual's examples against the built types", () => {
   const folder = join(root, '.tmp/examples');
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const examples = manualPages().flatMap((page) =>
+  // The tutorial's files import each other, and its own test compiles them.
+  const pages = manualPages().filter((page) => page !== 'docs/tutorial.md');
+  const examples = pages.flatMap((page) =>
     examplesIn(page).map((code, index) => ({ code, file: `${page.replace(/\W/g, '-')}-${index + 1}.ts` })),
   );
   assert.ok(examples.length > 30);
