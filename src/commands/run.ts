@@ -1,3 +1,4 @@
+import { abort } from '../di/abort.js';
 import { type Deferred, deferred } from '../di/deferred.js';
 
 /** The second argument of a command's function. */
@@ -37,13 +38,13 @@ export class Run<Param, Data> {
 
   abort(reason: DOMException): void {
     this.abortReason = reason;
-    this.#controller?.abort(reason);
+    abort(this.#controller, reason);
     this.outcome?.reject(reason);
   }
 
   get #signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.abortReason) this.#controller.abort(this.abortReason);
+    if (this.abortReason) abort(this.#controller, this.abortReason);
     return this.#controller.signal;
   }
 }

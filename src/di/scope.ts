@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import { abort } from './abort.js';
 import { isFactory } from './bind.js';
 import type { Bindings } from './binding.js';
 import { claimOn } from './claims.js';
@@ -116,7 +117,7 @@ export class Scope {
   /** Aborted as the first step of `dispose`. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.#disposal) this.#controller.abort();
+    if (this.#disposal) abort(this.#controller);
     return this.#controller.signal;
   }
 
@@ -306,7 +307,7 @@ export class Scope {
     const outcome = deferred();
     this.#disposal = outcome.promise;
     this.#onDispose = undefined;
-    this.#controller?.abort();
+    abort(this.#controller);
     close(this, onDispose, outcome);
     return outcome.promise;
   }

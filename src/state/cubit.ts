@@ -1,3 +1,4 @@
+import { abort } from '../di/abort.js';
 import { claimOn } from '../di/claims.js';
 import { isThenable } from '../di/errors.js';
 import { injectionScope, reporterOf } from '../di/frames.js';
@@ -80,7 +81,7 @@ export class Cubit<State> implements Watchable<State> {
   /** Aborted by `close`. Pass it to `fetch`. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (!this.#listeners) this.#controller.abort();
+    if (!this.#listeners) abort(this.#controller);
     return this.#controller.signal;
   }
 
@@ -115,7 +116,7 @@ export class Cubit<State> implements Watchable<State> {
     this.#listeners = undefined;
     openBlocs.delete(this.#ref);
     blocScopes.delete(this);
-    this.#controller?.abort();
+    abort(this.#controller);
     blocFeed.emit?.('onClose', this);
   }
 

@@ -1,3 +1,4 @@
+import { abort } from '../di/abort.js';
 import { advice } from '../di/development.js';
 import { ScopewayError, fail, isThenable } from '../di/errors.js';
 import { labelOf } from '../di/token.js';
@@ -91,13 +92,13 @@ export class HandlerRun<State> {
   cancel(): void {
     if (this.#status !== 'running') return;
     this.#status = 'cancelled';
-    this.#controller?.abort();
+    abort(this.#controller);
     this.#onEnd(this.#error);
   }
 
   get #signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.#status === 'cancelled') this.#controller.abort();
+    if (this.#status === 'cancelled') abort(this.#controller);
     return this.#controller.signal;
   }
 

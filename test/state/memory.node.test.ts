@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { Signal } from '@lit-labs/signals';
+import { Scope } from 'scopeway/di';
 import { reaction, toSignal } from 'scopeway/signals';
 import { Cubit, ValueNotifier, dispatchState } from 'scopeway/state';
 import { flush } from '../support/async.js';
@@ -39,3 +40,20 @@ it('keeps a reaction going that nothing holds', async () => {
   await flush();
   assert.deepEqual(seen, [1, 2]);
 });
+
+for (const [what, open] of [
+  ['cubit', () => new Cubit(0)],
+  ['scope', () => new Scope()],
+] as const) {
+  it(`does not keep what closed a ${what} alive through its signal`, async () => {
+    const closable = open();
+    const { signal } = closable;
+    const ref = (() => {
+      const closer = { close: () => ('close' in closable ? closable.close() : closable.dispose()) };
+      closer.close();
+      return new WeakRef(closer);
+    })();
+    await collectGarbage();
+    assert.deepEqual([ref.deref(), signal.reason.name], [undefined, 'AbortError']);
+  });
+}

@@ -1,3 +1,4 @@
+import { abort } from '../../di/abort.js';
 import type { RouterCore } from '../navigation/core.js';
 import { RUN, type Run } from '../navigation/enter.js';
 import type { Round, Transaction } from '../navigation/transaction.js';
@@ -32,7 +33,7 @@ export function liveValue(run: Run): LiveValue {
   const { core, round } = navigation;
   const controller = new AbortController();
   const { signal } = controller;
-  const end = () => controller.abort();
+  const end = () => abort(controller);
   let isUnderWay: (() => boolean) | undefined = whileIn(navigation, round);
   const review = () => {
     // Let go of the navigation, which holds the routes that it left.

@@ -1,3 +1,4 @@
+import { abort } from '../../di/abort.js';
 import { deferred } from '../../di/deferred.js';
 import { advice } from '../../di/development.js';
 import { attempt, fail } from '../../di/errors.js';
@@ -113,7 +114,7 @@ export class Transaction implements Navigation {
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.phase === 'over') this.#controller.abort();
+    if (this.phase === 'over') abort(this.#controller);
     return this.#controller.signal;
   }
 
@@ -220,7 +221,7 @@ export class Transaction implements Navigation {
 
   abort(): void {
     this.phase = 'over';
-    this.#controller?.abort();
+    abort(this.#controller);
     this.rollBack();
   }
 }
