@@ -90,7 +90,7 @@ describe('what version 0.1 stored', () => {
 
     await shopper.click('Sign out');
     await shopper.sees('a', 'Sign in');
-    await shopper.page.reload();
+    await shopper.open('shop/cart');
     await shopper.sees('h1', 'Your cart is empty');
     await shopper.sees('a', 'Sign in');
   });

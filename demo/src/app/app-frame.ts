@@ -59,6 +59,7 @@ export class AppFrame extends WatchingElement {
         align-items: center;
         gap: 0 clamp(0.65rem, 3vw, 2rem);
         min-height: 4.5rem;
+        padding-block: 0.5rem;
       }
       main {
         flex: 1;

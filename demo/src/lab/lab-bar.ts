@@ -57,6 +57,7 @@ export class LabBar extends WatchingElement {
         align-items: center;
       }
       aside {
+        flex-wrap: wrap;
         justify-content: space-between;
         gap: 0 1.25rem;
         max-width: 76rem;
