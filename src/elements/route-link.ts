@@ -28,6 +28,8 @@ import { followPlace } from './place.js';
 export interface RouteLinkOptions extends HrefOptions, Pick<NavigateOptions, 'scroll' | 'focus'> {
   /** The link is current only at its own path, not at those below it. A link to `/` always is exact. */
   exact?: boolean;
+  /** Classes that the link has while it is current, for styles that cannot use `[aria-current]`. */
+  activeClass?: string;
 }
 
 /** The location is at or below the link's path, and has whatever query values and hash the link names. */
@@ -56,6 +58,7 @@ class RouteLink extends AsyncDirective {
   #stopEvictions: (() => void) | undefined;
   /** The last error, so that it is not reported again at every navigation. */
   #refusal: string | undefined;
+  #classes: string[] = [];
 
   constructor(part: PartInfo) {
     super(part);
@@ -139,15 +142,24 @@ class RouteLink extends AsyncDirective {
       const target = resume && router ? resolveLink(router.core, this.#url, options) : url;
       this.#set('href', addresses.toHref(pathAndAfter(target)));
       const isShown = router?.core.tree.historyEntry && isCurrent(url, router.current, options);
-      this.#set('aria-current', isShown ? 'page' : null);
+      this.#mark(!!isShown);
       this.#refusal = undefined;
     } catch (error) {
       this.#set('href', null);
-      this.#set('aria-current', null);
+      this.#mark(false);
       if (this.#refusal !== String(error)) (router?.core.onError ?? report)(error);
       this.#refusal = String(error);
     }
   };
+
+  #mark(isCurrent: boolean): void {
+    const { classList } = this.#element;
+    const classes: string[] = (isCurrent && this.#options.activeClass?.match(/\S+/g)) || [];
+    this.#set('aria-current', isCurrent ? 'page' : null);
+    for (const name of this.#classes) if (!classes.includes(name)) classList.remove(name);
+    for (const name of classes) classList.toggle(name, true);
+    this.#classes = classes;
+  }
 
   #set(name: string, value: string | null): void {
     if (value === null) this.#element.removeAttribute(name);

@@ -14,6 +14,7 @@ export type {
 export { deferred } from './features/deferred.js';
 export { routeForms } from './features/forms.js';
 export { notFound } from './features/not-found.js';
+export { requireParam } from './features/require-param.js';
 export { redirect } from './navigation/detour.js';
 export type { Feature } from './navigation/feature.js';
 export type {

@@ -5,6 +5,7 @@ import type { ListenHandler } from './sources.js';
 /** What one call of `watch` or `listen` asks for. */
 export interface Request {
   name?: string;
+  optional?: boolean;
   select?: (value: unknown) => unknown;
   equals?: (previous: unknown, next: unknown) => boolean;
   /** Absent for a `watch`. */

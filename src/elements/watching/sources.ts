@@ -65,6 +65,11 @@ export interface Watcher {
     select: (value: WatchedValue<S>) => Selected,
     options?: WatchOptions<Selected>,
   ): Selected;
+  /** The value of what is bound to a token, or `undefined` while nothing is, as before a sign-in. */
+  watch<S extends Token<Changing>>(
+    token: S,
+    options: NameOption & { optional: true },
+  ): WatchedValue<S> | undefined;
   /**
    * The current value of a source. The element renders again when it changes, once for all changes in a microtask.
    * A source that a render no longer reads is unsubscribed, even if the call is in a `guard` directive that was

@@ -13,7 +13,15 @@ import type { Watchable } from '../../state/watchable.js';
 import { requestScope } from '../context.js';
 import { Link, type Request } from './link.js';
 import { snapshotsOf } from './snapshot.js';
-import type { ListenHandler, ListenOptions, Source, WatchOptions, WatchedValue, Watcher } from './sources.js';
+import type {
+  Changing,
+  ListenHandler,
+  ListenOptions,
+  Source,
+  WatchOptions,
+  WatchedValue,
+  Watcher,
+} from './sources.js';
 
 /** The last answer of `get` for one token and name. */
 interface Lookup {
@@ -23,6 +31,8 @@ interface Lookup {
   readonly slot: Slot | undefined;
   readonly instance: unknown;
 }
+
+const UNBOUND: Watchable<undefined> = { value: undefined, subscribe: () => () => {} };
 
 /** `get`, `watch` and `listen` for an element that cannot extend `WatchingElement`. */
 export class WatchController implements ReactiveController, Watcher {
@@ -68,6 +78,10 @@ export class WatchController implements ReactiveController, Watcher {
     select: (value: WatchedValue<S>) => Selected,
     options?: WatchOptions<Selected>,
   ): Selected;
+  watch<S extends Token<Changing>>(
+    token: S,
+    options: NameOption & { optional: true },
+  ): WatchedValue<S> | undefined;
   watch<S extends Source>(source: S, options?: NameOption): WatchedValue<S>;
   watch(source: Source, ...rest: unknown[]): unknown {
     const select = typeof rest[0] === 'function' ? rest.shift() : undefined;
@@ -186,7 +200,8 @@ export class WatchController implements ReactiveController, Watcher {
     }
   }
 
-  #resolve(source: Source, { name }: NameOption): Watchable<unknown> {
+  #resolve(source: Source, { name, optional }: Request): Watchable<unknown> {
+    if (optional && !isSource(source) && !this.scope.has(source, { name })) return UNBOUND;
     const target: unknown = isSource(source)
       ? source
       : (methodOf(source, 'watchableIn')?.call(source, this.scope) ?? this.get(source as Token, { name }));

@@ -151,8 +151,16 @@ function initialise(navigation: Transaction, entry: Entry, hooks: PageHooks, lab
 export async function chooseTitle(navigation: Transaction, plan: Plan): Promise<void> {
   const entry = plan.entries.findLast((each) => each?.route.title !== undefined);
   const title = entry?.route.title;
-  plan.title =
-    entry && typeof title === 'function'
-      ? await navigation.step('title', entry.node, entry.scope, () => title(navigation.to))
-      : (title as string | undefined);
+  if (!entry || typeof title !== 'function') return void (plan.title = title as string | undefined);
+  const route = entry.activatedRoute;
+  plan.title = await navigation.step('title', entry.node, entry.scope, () => {
+    // A route that stays gets its new data at the commit, but `resolved` must give it to its title now.
+    const { results } = route;
+    route.results = navigation.gather(entry.node.chain.length).results;
+    try {
+      return title(navigation.to);
+    } finally {
+      route.results = results;
+    }
+  });
 }

@@ -57,9 +57,9 @@ export interface NavigateOptions extends HrefOptions {
   replace?: boolean;
   /** Kept with the history entry, and given back as the location's `state`. */
   state?: unknown;
-  /** `false` scrolls nothing. Overrules the routes' `scroll`, and the router's. */
+  /** `false` scrolls nothing, and `true` scrolls for a new query too. Overrules the routes' `scroll`, and the router's. */
   scroll?: boolean;
-  /** `false` leaves the focus where it is. Overrules the routes' `focus`, and the router's. */
+  /** `false` leaves the focus where it is, and `true` moves it for a new query too. Overrules the routes' `focus`, and the router's. */
   focus?: boolean;
 }
 

@@ -27,6 +27,23 @@ describe('watch', () => {
     expect([element.shown, element.renders, source.total]).to.eql([3, 2, 1]);
   });
 
+  it('gives undefined for an optional token while nothing binds it', async () => {
+    const { host, scope } = provide();
+    const element = await mount((self) => self.watch(Count, { optional: true }), host);
+    const shown = [element.shown];
+    const steps = [
+      () => scope.register(counting(1)),
+      () => scope.get(Count).emit(2),
+      () => scope.unregister(Count),
+    ];
+    for (const step of steps) {
+      await step();
+      await flush();
+      shown.push(element.shown);
+    }
+    expect(shown).to.eql([undefined, 1, 2, undefined]);
+  });
+
   it('renders only when one of its selections changes', async () => {
     const source = new Cubit({ a: 0, b: 0, c: 0 });
     const equals = (x, y) => x[0] === y[0];

@@ -48,6 +48,22 @@ describe('routeLink', () => {
     expect(router.current.params).to.eql({ id: 'a/b c' });
   });
 
+  it('has its activeClass while it is current, beside its own classes', async () => {
+    const { all, router } = await withLinks(html`<nav></nav>`);
+    const draw = async (activeClass?: string) => {
+      const link = html`<a class="tab" ${routeLink('/shop', { activeClass })}></a>`;
+      render(link, deepQueryAll(document.body, 'nav')[0]);
+      await flush();
+      return all()[0].className;
+    };
+    expect(await draw('on bold')).to.equal('tab');
+    await router.navigate('/shop');
+    expect(all()[0].className).to.equal('tab on bold');
+    expect([await draw(' bold '), await draw(), await draw('on')]).to.eql(['tab bold', 'tab', 'tab on']);
+    await router.navigate('/');
+    expect(all()[0].className).to.equal('tab');
+  });
+
   it('is current on whole segments, and for / only exactly', async () => {
     const { current, router } = await withLinks(html`
       <a id="home" ${routeLink('/')}></a>

@@ -54,6 +54,18 @@ describe('scroll and focus settings', () => {
     expect(await movedBy(() => router.navigate('/a'))).to.eql(['scroll', 'focus']);
   });
 
+  it('move for a new query only if the navigation itself says true, and Back undoes it', async () => {
+    const { router } = await startApp([...routes, tall('on', { scroll: true, focus: true })], { layout });
+    await router.navigate('/on');
+    expect(await movedBy(() => router.updateQuery({ page: 2 }))).to.eql([]);
+    expect(await movedBy(() => router.navigate('?page=3', { focus: true }))).to.eql(['focus']);
+    expect(await movedBy(() => router.updateQuery({ page: 4 }, { scroll: true }))).to.eql(['scroll']);
+    expect(scrollY).to.equal(0);
+    router.back();
+    await router.settled();
+    expect([router.current.url, Math.round(scrollY)]).to.eql(['/on?page=3', 700]);
+  });
+
   it("overrule the router's", async () => {
     const { router } = await startApp([...routes, tall('on', { scroll: true })], {
       layout,

@@ -73,7 +73,11 @@ function followPage(core: RouterCore, signal: AbortSignal, keeps: Map<Setting, K
   function arrive(arrival: Arrival, navigation?: Transaction): void {
     const isWanted = (setting: Setting) => !navigation || wants(navigation, setting);
     const target = [...keepers.keys()].some(isWanted) ? revealTarget(core, arrival) : undefined;
-    for (const [setting, keeper] of keepers) keeper.arrive({ ...arrival, target }, isWanted(setting));
+    for (const [setting, keeper] of keepers) {
+      // A navigation that says `true` has a new query taken for a new page, as a pager needs.
+      const isAsked = arrival.kind === 'same' && navigation?.request.options?.[setting];
+      keeper.arrive({ ...arrival, target, ...(isAsked && { kind: 'new' }) }, isWanted(setting));
+    }
   }
 
   function kindOf({ to, from, trigger }: Navigation): ArrivalKind {
