@@ -288,6 +288,27 @@ describe('a navigation', () => {
     ]);
   });
 
+  it("gives no route's scope the name of its parent's", async () => {
+    const { router } = await startApp([
+      page('', 'home'),
+      { path: 'a', children: [page('', 'index')] },
+      { path: 'b', children: [{ children: [page('', 'index'), page('c', 'c')] }] },
+      { path: 'd', name: 'named', children: [page('', 'index')] },
+    ]);
+    const names = [];
+    for (const url of ['/', '/a', '/b', '/b/c', '/d']) {
+      await router.navigate(url);
+      names.push(router.entered.map(({ scope }) => scope.name));
+    }
+    expect(names).to.eql([
+      ['/'],
+      ['/a', '/a (index)'],
+      ['/b', '/b (pathless)', '/b (pathless) (index)'],
+      ['/b', '/b (pathless)', '/b/c'],
+      ['named', '/d'],
+    ]);
+  });
+
   it('tells observers, after the scope has opened and once it is closing', async () => {
     const seen: string[] = [];
     const { router } = await shopApp();

@@ -94,7 +94,7 @@ export interface Route {
   readonly path?: string;
   /** In place of `path`, as in `@lit-labs/router`. Only its pathname is used. */
   readonly pattern?: { readonly pathname: string };
-  /** Names the route's scope. Defaults to the full path pattern. */
+  /** Names the route's scope. Defaults to the full path pattern, with `(index)` or `(pathless)` if its parent has that. */
   readonly name?: string;
   /** The element that it shows: a class, or the tag name of one. */
   readonly component?: ComponentClass | string;

@@ -21,9 +21,16 @@ export class ScopeObserver implements NavigationObserver {
 
   didPush(route: EnteredRoute): void {
     const entry = route as Entry;
-    entry.scope = (entry.parent as Entry).scope.child({
-      name: entry.route.name ?? entry.pattern,
-      bindings: [Bind.value(ActivatedRoute, entry.activatedRoute), entry.node.bindings],
+    const { node, pattern } = entry;
+    const { scope: above, node: parent } = entry.parent as Entry;
+    // A route that adds nothing to the path would have its parent's name.
+    const name =
+      parent.chain.length && parent.pattern === pattern && !parent.route.name
+        ? `${above.name} (${node.children.length ? 'pathless' : 'index'})`
+        : pattern;
+    entry.scope = above.child({
+      name: node.route.name ?? name,
+      bindings: [Bind.value(ActivatedRoute, entry.activatedRoute), node.bindings],
       onError: this.#onError,
     });
   }
