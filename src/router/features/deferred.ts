@@ -13,16 +13,20 @@ import { LENT, liveValue, runOf } from './live-values.js';
 export function deferred<T>(resolver: Resolver<T>): Resolver<Watchable<Snapshot<T>>> {
   if (typeof resolver !== 'function') fail('invalid-argument', 'deferred() takes a resolver function.');
   return (context) => {
-    const { signal } = liveValue(
+    const run =
       runOf(context) ??
-        fail('invalid-argument', `deferred() makes a resolver. ${advice("Put it in a route's resolve.")}`),
-    );
+      fail('invalid-argument', `deferred() makes a resolver. ${advice("Put it in a route's resolve.")}`);
+    const { navigation, entry, key } = run;
+    const { signal } = liveValue(run);
     const snapshots = new ValueNotifier<Snapshot<unknown>>({ status: 'waiting' });
     const set = setterOf(snapshots, signal);
     const own = { ...context, signal, [LENT]: { resolver, signal, set } };
-    new Promise((resolve) => resolve(resolver(own))).then(set, (error: unknown) => {
+    const result = new Promise((resolve) => resolve(resolver(own)));
+    result.then(set, (error: unknown) => {
       if (!signal.aborted) snapshots.value = { status: 'error', error };
     });
+    const aside = { name: 'deferred', node: entry.node, result, key, value: snapshots, signal } as const;
+    navigation.core.notify((observer) => observer.onAside?.(aside, navigation));
     return snapshots as Watchable<Snapshot<T>>;
   };
 }

@@ -1,3 +1,4 @@
+import { Detour } from '../navigation/detour.js';
 import type { Navigation, NavigationObserver, StepOutcome } from '../navigation/navigation.js';
 
 /** Options of {@link navigationLogger}. */
@@ -15,7 +16,11 @@ const describeError = (error: unknown) =>
 
 /** Only what changes a navigation's course is shown: resolved data may be large, or private. */
 function describeOutcome(name: string, outcome: StepOutcome): string {
-  if ('error' in outcome) return ` threw ${describeError(outcome.error)}`;
+  if ('error' in outcome) {
+    const { error } = outcome;
+    if (!(error instanceof Detour)) return ` threw ${describeError(error)}`;
+    return error.kind === 'notFound' ? ' finds nothing' : ` redirects to ${String(error.target)}`;
+  }
   const { value } = outcome;
   if (!/^(can|redirect)/.test(name)) return '';
   if (typeof value === 'string' || value instanceof URL) return ` redirects to ${String(value)}`;

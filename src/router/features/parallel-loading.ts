@@ -1,4 +1,5 @@
 import { deferred } from '../../di/deferred.js';
+import { DEVELOPMENT } from '../../di/development.js';
 import { attempt } from '../../di/errors.js';
 import { fillLevel, openLevel } from '../navigation/enter.js';
 import type { Feature } from '../navigation/feature.js';
@@ -48,10 +49,15 @@ function startAhead(navigation: Transaction): void {
       const scope = scopeAbove(navigation, node);
       (round.prefetched ??= new Set()).add(node);
       // Its failure is left to the resolver, which will meet it again.
-      attempt(
-        () => scope.run(() => prefetch(navigation.context(node, scope)), `prefetch of ${node.pattern}`),
-        ignore,
-      );
+      attempt(() => {
+        const result = scope.run(
+          () => prefetch(navigation.context(node, scope)),
+          `prefetch of ${node.pattern}`,
+        );
+        if (DEVELOPMENT)
+          core.notify((observer) => observer.onAside?.({ name: 'prefetch', node, result }, navigation));
+        return result;
+      }, ignore);
     }
     // Its code may bring a guard.
     if (load && !isParallel) return;

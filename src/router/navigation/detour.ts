@@ -16,18 +16,20 @@ export class Detour extends ScopewayError {
   thrownAt: RouteNode | undefined;
 
   constructor(
-    name: string,
+    readonly kind: 'redirect' | 'notFound',
     readonly follow: (navigation: Transaction, thrownAt: RouteNode | undefined) => void,
+    /** Where a redirect leads, for those who watch. */
+    readonly target?: unknown,
   ) {
     const hint = advice(
       'Call it in a guard, resolver or onInit that the navigation waits for, and let it pass.',
     );
-    super('navigation-detour', `${name}() did not reach a navigation. ${hint}`);
+    super('navigation-detour', `${kind}() did not reach a navigation. ${hint}`);
   }
 }
 
 export const redirection = (target: unknown, from?: string): Detour =>
-  new Detour('redirect', (navigation) => navigation.redirect(target, from));
+  new Detour('redirect', (navigation) => navigation.redirect(target, from), target);
 
 /** In a guard, resolver or `onInit`: sends the navigation to another URL, by throwing. */
 export function redirect<const Url extends string>(url: Link<RegisteredPaths, Url> | URL): never {

@@ -1,5 +1,6 @@
 import type { EnteredRoute } from '../tree/entry.js';
 import type { NavigationTrigger, RouteLocation } from '../table/route.js';
+import type { RouteNode } from '../table/route-node.js';
 
 /** How a navigation ended. */
 export interface NavigationResult {
@@ -49,11 +50,27 @@ export interface NavigationStep {
 /** What a step returned or threw. */
 export type StepOutcome = { readonly value: unknown } | { readonly error: unknown };
 
+/** @internal A `prefetch`, or a `deferred` resolver with its key, its watchable and its signal. */
+export interface Aside {
+  readonly name: 'prefetch' | 'deferred';
+  readonly node: RouteNode;
+  readonly result: unknown;
+  readonly key?: string;
+  readonly value?: object;
+  readonly signal?: AbortSignal;
+}
+
 /** Follows navigations. An observer that throws is reported to `onError` and changes nothing. */
 export interface NavigationObserver {
   onStart?(navigation: Navigation): void;
   /** A step begins. The function that you may return is called when it ends. */
-  onStep?(step: NavigationStep, navigation: Navigation): ((outcome: StepOutcome) => void) | void;
+  onStep?(
+    step: NavigationStep,
+    navigation: Navigation,
+    /** @internal */ node?: RouteNode,
+  ): ((outcome: StepOutcome) => void) | void;
+  /** @internal Work has begun that the navigation does not wait for. */
+  onAside?(aside: Aside, navigation: Navigation): void;
   /** A route's scope has opened. */
   didPush?(route: EnteredRoute, navigation: Navigation): void;
   /** Everything is ready, and URL and DOM are about to change. The commit waits for a returned promise. */

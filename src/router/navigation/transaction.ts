@@ -152,7 +152,7 @@ export class Transaction implements Navigation {
   ) {
     const { core } = this;
     const listeners: (((outcome: StepOutcome) => void) | void)[] = [];
-    core.notify((observer) => listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this)));
+    core.notify((observer) => listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this, node)));
     this.check();
     let outcome: { value: Awaited<T> } | { error: unknown };
     this.openSteps++;

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { navigationLogger } from 'scopeway';
+import { navigationLogger, notFound, redirect } from 'scopeway';
 import { page, startApp } from '../../support/app.js';
 import { replace } from './support.js';
 
@@ -7,6 +7,8 @@ const routes = [
   page('', 'home', { name: 'home', keepAlive: true }),
   page('a', 'a', { resolve: { secret: () => 'hunter' } }),
   page('away', '', { canActivate: () => '/a' }),
+  page('moved', '', { onInit: () => redirect('/a') }),
+  page('missing', '', { onInit: notFound }),
   page('no', '', { canActivate: () => false }),
   page('broken', '', { canActivate: () => Promise.reject(new Error('Oh no')) }),
 ];
@@ -48,6 +50,15 @@ describe('navigationLogger', () => {
       '#2   resolve /a (n ms)',
       '#3   canActivate /no refuses (n ms)',
       '#4   canActivate /broken threw Error: Oh no (n ms)',
+    ]);
+  });
+
+  it('does not log a thrown redirect or notFound as an error', async () => {
+    const { router, lines } = await withLogger({ steps: true });
+    for (const url of ['/moved', '/missing']) await router.navigate(url);
+    expect(lines.filter((line) => /onInit/.test(line))).to.eql([
+      '#2   onInit /moved redirects to /a (n ms)',
+      '#3   onInit /missing finds nothing (n ms)',
     ]);
   });
 
