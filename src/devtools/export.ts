@@ -12,8 +12,9 @@ export function toSnapshot(
   const snapshot: InspectorSnapshot = {
     version: 1,
     time: performance.now(),
-    scopes: scopes.map(({ id, parent, name, route, status, bindings }) => ({
-      ...{ id, parent, name, route, status },
+    scopes: scopes.map(({ id, parent, name, route, status, bindings, data, reloads }) => ({
+      ...{ id, parent, name, route, status, reloads },
+      data: data?.map(({ peek, ...row }) => ({ ...row, value: peek?.text(ON_ONE_LINE) })),
       bindings: bindings.map(({ peek, scope, ...binding }) => ({
         ...binding,
         value: peek?.text(ON_ONE_LINE),

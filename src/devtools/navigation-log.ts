@@ -1,6 +1,10 @@
 import type { Scope } from '../di/scope.js';
+import { NOT_FOUND } from '../router/features/not-found.js';
+import type { RouteNode } from '../router/table/route-node.js';
 import type { EnteredRoute, Entry } from '../router/tree/entry.js';
+import type { Transaction } from '../router/navigation/transaction.js';
 import type {
+  Aside,
   Navigation,
   NavigationObserver,
   NavigationResult,
@@ -8,16 +12,14 @@ import type {
   StepOutcome,
 } from '../router/navigation/navigation.js';
 import type { Router } from '../router/router.js';
+import { ERROR_TEXT, MAX_URL, placeOf, routeOf, verdictOf } from './bars.js';
 import { KEPT, announce, getOrAdd, journalOf, nextId, pushBounded } from './journal.js';
 import { expectToGo } from './leak-watch.js';
 import { classNameOf, clip, preview } from './preview.js';
+import { countReload, noteDeferred, noteReloading } from './route-data.js';
 import type { InspectedNavigation, TimelineBar } from './snapshot.js';
 
-const MAX_URL = 300;
-const ERROR_TEXT = { depth: 2, items: 8, length: 800, width: Infinity };
-const DECIDING: readonly TimelineBar['name'][] = ['canMatch', 'canActivate', 'canDeactivate', 'redirectTo'];
-
-/** When a scope's opening, or else its closing, began and ended. Its pop's bar ends with it. */
+/** When a scope's opening, or else its closing, began and ended. The bar of its closing ends with it. */
 const phases = /* @__PURE__ */ new WeakMap<Scope, { start: number; end?: number; bar?: TimelineBar }>();
 /** The pattern of each route's scope, which outlasts the route's place in `router.entered`. */
 export const routePatterns = /* @__PURE__ */ new WeakMap<Scope, string>();
@@ -31,11 +33,30 @@ export function endPhase(scope: Scope): void {
   if (phase?.bar) phase.bar.end = phase.end;
 }
 
+function endBar(bar: TimelineBar, verdict?: Partial<TimelineBar>): void {
+  if (bar.end === undefined) Object.assign(bar, { end: performance.now() }, verdict);
+  announce();
+}
+
+/** Apart, so that work that never ends keeps only its bar. */
+function followAside(bar: TimelineBar, result: unknown, signal: AbortSignal | undefined): void {
+  const cancel = () => endBar(bar, { outcome: 'cancelled' });
+  if (signal?.aborted) cancel();
+  signal?.addEventListener('abort', cancel);
+  // Not any thenable: a second call of its `then` may start the work again.
+  if (!(result instanceof Promise)) return endBar(bar);
+  result.then(
+    () => endBar(bar),
+    (error: unknown) => endBar(bar, { outcome: 'threw', detail: preview(error, ERROR_TEXT) }),
+  );
+}
+
 /** Writes one router's navigations into its journal. Only the router holds it. */
 class NavigationLog implements NavigationObserver {
   #router: Router<string>;
   #records = new WeakMap<Navigation, InspectedNavigation>();
-  #pushedBy = new WeakMap<EnteredRoute, InspectedNavigation>();
+  #openedBy = new WeakMap<EnteredRoute, InspectedNavigation>();
+  #resolversStarted = new WeakMap<Navigation, Map<RouteNode, number>>();
   /** Routes that are evicted together share an entry. */
   #eviction: InspectedNavigation | undefined;
 
@@ -47,30 +68,58 @@ class NavigationLog implements NavigationObserver {
     this.#recordOf(navigation);
   }
 
-  onStep({ name, pattern }: NavigationStep, navigation: Navigation): (outcome: StepOutcome) => void {
-    const bar: TimelineBar = { name, route: pattern, start: performance.now() };
+  onStep({ name }: NavigationStep, navigation: Transaction, node: RouteNode): (outcome: StepOutcome) => void {
+    const resolver = name === 'resolve' ? this.#resolverOf(node, navigation) : undefined;
+    const bar: TimelineBar = { name, ...placeOf(node), ...resolver, start: performance.now() };
+    const isStrict = this.#router.core.options.strictGuards;
     pushBounded(this.#recordOf(navigation).bars, bar, KEPT.bars);
-    return (outcome) => {
-      Object.assign(bar, { end: performance.now() }, verdictOf(name, outcome));
-      announce();
-    };
+    return (outcome) => endBar(bar, verdictOf(name, outcome, isStrict));
+  }
+
+  /** A route's resolvers start together, in the order of their keys. */
+  #resolverOf(node: RouteNode, navigation: Transaction): Pick<TimelineBar, 'key' | 'reload'> {
+    const keys = Object.keys(node.route.resolve ?? {});
+    const started = getOrAdd(this.#resolversStarted, navigation, () => new Map());
+    const count = started.get(node) ?? 0;
+    const key = keys[count % keys.length];
+    const entry = navigation.plan?.entries[node.chain.length - 1];
+    started.set(node, count + 1);
+    if (!entry || entry.status === 'entering') return { key };
+    noteReloading(entry.scope, this.#recordOf(navigation));
+    return { key, reload: true };
+  }
+
+  onAside({ name, node, result, key, value, signal }: Aside, navigation: Transaction): void {
+    const { bars } = this.#recordOf(navigation);
+    const last = bars.at(-1);
+    // The resolver that `deferred` makes returns at once, which is not worth a bar of its own.
+    const step = navigation.isInHook && last?.name === 'resolve' && key === last.key ? bars.pop() : undefined;
+    const bar: TimelineBar = { start: performance.now(), ...step, ...placeOf(node), name, key };
+    pushBounded(bars, bar, KEPT.bars);
+    if (value) noteDeferred(value);
+    followAside(bar, result, signal);
   }
 
   didPush(route: EnteredRoute, navigation: Navigation): void {
     const end = performance.now();
     const record = this.#recordOf(navigation);
     const start = phases.get(route.scope)?.start ?? end;
-    this.#pushedBy.set(route, record);
+    this.#openedBy.set(route, record);
     routePatterns.set(route.scope, route.pattern);
-    pushBounded(record.bars, { name: 'push', route: route.pattern, start, end }, KEPT.bars);
+    pushBounded(record.bars, { name: 'push', ...placeOf((route as Entry).node), start, end }, KEPT.bars);
   }
 
   didPop(route: EnteredRoute, navigation: Navigation | undefined): void {
-    const { scope, pattern, views } = route as Entry;
+    const { scope, views } = route as Entry;
     const record = navigation ? this.#recordOf(navigation) : this.#evictionOf(route);
     const phase = phases.get(scope) ?? { start: performance.now(), end: performance.now() };
-    const name = this.#pushedBy.get(route) === record ? 'rollback' : 'pop';
-    phase.bar = { name, route: pattern, start: phase.start, ...(phase.end && { end: phase.end }) };
+    const name = this.#openedBy.get(route) === record ? 'rollback' : 'pop';
+    phase.bar = {
+      name,
+      ...placeOf((route as Entry).node),
+      start: phase.start,
+      ...(phase.end && { end: phase.end }),
+    };
     pushBounded(record.bars, phase.bar, KEPT.bars);
     for (const { element, node } of views.values()) {
       const page = element ?? node;
@@ -80,16 +129,20 @@ class NavigationLog implements NavigationObserver {
 
   onRender = announce;
 
-  onEnd(navigation: Navigation, result: NavigationResult): void {
+  onEnd(navigation: Transaction, result: NavigationResult): void {
     const record = this.#recordOf(navigation);
     record.end = performance.now();
     record.status = result.status;
-    if (result.status !== 'completed') record.reason = this.#reasonFor(record, result);
+    if (result.status !== 'completed') return void (record.reason = this.#reasonFor(record, result));
+    if (navigation.plan?.candidate.node.route.name === NOT_FOUND) record.notFound = true;
+    for (const entry of navigation.round.resolved.keys())
+      if (this.#openedBy.get(entry) !== record) countReload(entry.scope);
   }
 
   #reasonFor({ bars }: InspectedNavigation, { status, error }: NavigationResult): string {
     if (status === 'superseded') {
       const newer = this.#router.core.underWay;
+      if (newer?.trigger === 'reload') return 'Taken over by a newer reload.';
       return newer
         ? `Overtaken by the navigation to ${clip(newer.to.url, MAX_URL)}.`
         : 'The router was disposed.';
@@ -98,8 +151,9 @@ class NavigationLog implements NavigationObserver {
     const bar = bars.findLast((each) =>
       status === 'blocked' ? each.outcome === 'refused' : each.detail === text,
     );
-    const step = bar && `${bar.name} of ${bar.route}`;
-    if (status === 'blocked') return step ? `${step} returned false.` : 'A guard refused it.';
+    const step = bar && `${bar.name} of ${routeOf(bar)}`;
+    if (status === 'blocked')
+      return step ? `${step} returned ${bar.detail ?? 'false'}.` : 'A guard refused it.';
     return step ? `${step} threw ${text}` : text;
   }
 
@@ -132,15 +186,6 @@ class NavigationLog implements NavigationObserver {
     pushBounded(journalOf(scope).navigations, record, KEPT.navigations);
     return record;
   }
-}
-
-function verdictOf(name: TimelineBar['name'], outcome: StepOutcome): Partial<TimelineBar> {
-  if ('error' in outcome) return { outcome: 'threw', detail: preview(outcome.error, ERROR_TEXT) };
-  const { value } = outcome;
-  if (!DECIDING.includes(name)) return {};
-  if (typeof value === 'string' || value instanceof URL)
-    return { outcome: 'redirected', detail: clip(String(value), MAX_URL) };
-  return value === false ? { outcome: 'refused' } : {};
 }
 
 /** Logs a router's navigations from now on, for as long as it lives. */

@@ -1,10 +1,12 @@
 export const DOCKS = ['bottom', 'right', 'left'] as const;
+export const TABS = ['Scopes', 'Timeline', 'Graph', 'Leaks'] as const;
 export const THEMES = ['auto', 'light', 'dark'] as const;
 
 /** The edge of the window that the panel sits on. */
 export type Dock = (typeof DOCKS)[number];
 /** `auto` follows the system. */
 export type Theme = (typeof THEMES)[number];
+export type Tab = (typeof TABS)[number];
 
 /** What the user has chosen in the panel. */
 export interface Preferences {
@@ -14,6 +16,9 @@ export interface Preferences {
   height?: number;
   /** Pixels, when docked at a side. */
   width?: number;
+  /** The user opened the panel, and it has not been closed since. */
+  open?: true;
+  tab?: Tab;
 }
 
 const KEY = 'scopeway-inspector';
@@ -21,23 +26,31 @@ const VERSION = 1;
 
 const toSize = (value: unknown) => (typeof value === 'number' && value > 0 ? value : undefined);
 
-/** What is missing, malformed or of another version counts as not chosen. */
-export function loadPreferences(): Preferences {
+function read(): Record<string, unknown> {
   try {
-    const saved = JSON.parse(localStorage.getItem(KEY) ?? '{}') as Record<string, unknown>;
-    if (saved.version !== VERSION) return {};
-    return {
-      dock: DOCKS.find((dock) => dock === saved.dock),
-      theme: THEMES.find((theme) => theme === saved.theme),
-      height: toSize(saved.height),
-      width: toSize(saved.width),
-    };
+    return { ...(JSON.parse(localStorage.getItem(KEY) ?? '{}') as object) };
   } catch {
     return {};
   }
 }
 
+/** What is missing, malformed or of another version counts as not chosen. */
+export function loadPreferences(): Preferences {
+  const saved = read();
+  if (saved.version !== VERSION) return {};
+  return {
+    dock: DOCKS.find((dock) => dock === saved.dock),
+    theme: THEMES.find((theme) => theme === saved.theme),
+    height: toSize(saved.height),
+    width: toSize(saved.width),
+    open: saved.open === true || undefined,
+    tab: TABS.find((tab) => tab === saved.tab),
+  };
+}
+
+/** What a newer version wrote is left as it is. */
 export function savePreferences(changes: Preferences): void {
+  if (Number(read().version) > VERSION) return;
   try {
     localStorage.setItem(KEY, JSON.stringify({ version: VERSION, ...loadPreferences(), ...changes }));
   } catch {

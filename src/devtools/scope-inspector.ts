@@ -16,18 +16,27 @@ import { Journal, journalOf, onRecord, rootOf } from './journal.js';
 import { isShortcut } from './keys.js';
 import { clearLeaks, readLeaks } from './leak-watch.js';
 import { Outline } from './outline.js';
-import { DOCKS, type Dock, THEMES, type Theme, loadPreferences, savePreferences } from './preferences.js';
+import {
+  DOCKS,
+  type Dock,
+  THEMES,
+  type Tab,
+  type Theme,
+  loadPreferences,
+  savePreferences,
+} from './preferences.js';
 import type { InspectorSnapshot, Leaks } from './snapshot.js';
 import { frameStyles } from './styles/frame.js';
 import { leakStyles } from './styles/leaks.js';
 import { themeStyles } from './styles/theme.js';
+import { timelineStyles } from './styles/timeline.js';
 import { viewStyles } from './styles/views.js';
 import { type Survey, catchUp, countScopes, survey } from './survey.js';
 import { renderDetails } from './views/details-view.js';
 import { renderGraph } from './views/graph-view.js';
 import { countFindings, renderLeaks } from './views/leaks-view.js';
 import { type ViewContext, emptyState, icon, iconButton, plural } from './views/parts.js';
-import { type Tab, renderTabs } from './views/tabs.js';
+import { renderTabs } from './views/tabs.js';
 import { TimelineView } from './views/timeline-view.js';
 import { TreeView } from './views/tree-view.js';
 
@@ -58,11 +67,11 @@ export class ScopeInspector extends LitElement {
     shortcut: {},
     leakDelay: { type: Number, attribute: 'leak-delay' },
   };
-  static override styles: CSSResultGroup = [themeStyles, frameStyles, viewStyles, leakStyles];
+  static override styles: CSSResultGroup = [themeStyles, frameStyles, viewStyles, timelineStyles, leakStyles];
 
   /** The router to inspect. Defaults to that of the surrounding `<route-shell>`. */
   declare router: Router<string> | undefined;
-  /** Whether the panel is shown. */
+  /** Whether the panel is shown. One that the user has opened is open after a page load too. */
   declare open: boolean;
   /** Where the panel sits, until the user moves it. Defaults to `'bottom'`. */
   declare dock: Dock;
@@ -129,9 +138,12 @@ export class ScopeInspector extends LitElement {
       report(new ScopewayError('invalid-argument', message));
     }
     catchUp(this.#root);
-    if (this.hasUpdated) return;
-    const { dock = this.dock, theme = this.theme } = loadPreferences();
-    Object.assign(this, { dock, theme });
+    if (!this.hasUpdated) {
+      const { dock = this.dock, theme = this.theme, open = this.open, tab = this.#tab } = loadPreferences();
+      Object.assign(this, { dock, theme, open });
+      this.#tab = tab;
+    } else if (changed.has('open') && !this.open && loadPreferences().open)
+      savePreferences({ open: undefined });
   }
 
   protected override render(): TemplateResult {
@@ -194,7 +206,8 @@ export class ScopeInspector extends LitElement {
         @keydown=${this.#onKey}
       >
         <div class="toolbar">
-          ${icon('logo')} ${renderTabs(this.#tab, counts, (tab) => this.#reveal(() => (this.#tab = tab)))}
+          ${icon('logo')}
+          ${renderTabs(this.#tab, counts, (tab) => this.#reveal(() => savePreferences({ tab: (this.#tab = tab) })))}
           ${this.#renderTools()}
         </div>
         <div id="view" role="tabpanel" aria-labelledby="tab-${this.#tab}">
@@ -307,6 +320,7 @@ export class ScopeInspector extends LitElement {
     const hadFocus = !!this.shadowRoot?.activeElement;
     this.open = !this.open;
     if (this.open) {
+      savePreferences({ open: true });
       let focused = document.activeElement;
       while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
       this.#focusedBefore =

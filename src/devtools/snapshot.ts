@@ -29,6 +29,19 @@ export interface InspectedScope {
   readonly route?: string;
   readonly status: RouteStatus;
   readonly bindings: readonly InspectedBinding[];
+  /** What its route's own resolvers gave, if it has any. */
+  readonly data?: readonly InspectedData[];
+  /** How often they have given new data since the route was entered, if ever. */
+  readonly reloads?: number;
+}
+
+/** The value of one resolver. */
+export interface InspectedData {
+  readonly key: string;
+  /** Only for a `deferred` value. */
+  readonly status?: 'waiting' | 'data' | 'error';
+  /** The value, or the error. */
+  readonly value?: string;
 }
 
 /** A binding, or a cubit that was made in a scope and is not a binding's one instance. */
@@ -88,17 +101,26 @@ export interface InspectedNavigation {
   status: NavigationResult['status'] | 'running';
   /** Why it did not complete. */
   reason?: string;
+  /** It ended on a `notFound` view. */
+  notFound?: boolean;
   readonly bars: TimelineBar[];
 }
 
-/** A step of a navigation, or the opening or closing of a route's scope. */
+/** A step of a navigation, work that it started without waiting, or the opening or closing of a route's scope. */
 export interface TimelineBar {
-  readonly name: NavigationStep['name'] | 'push' | 'pop' | 'rollback';
+  /** `push` and `pop` are a scope's opening and closing, which the panel calls `open` and `close`. */
+  readonly name: NavigationStep['name'] | 'push' | 'pop' | 'rollback' | 'deferred' | 'prefetch';
   readonly route: string;
+  /** For a route that has its parent's pattern. */
+  readonly kind?: 'index' | 'pathless' | 'not found';
+  /** The resolver's. */
+  readonly key?: string;
+  /** The resolver runs again, for a route that stays. */
+  readonly reload?: boolean;
   readonly start: number;
   end?: number;
-  outcome?: 'refused' | 'redirected' | 'threw';
-  /** The redirect's target, or the error. */
+  outcome?: 'refused' | 'redirected' | 'threw' | 'not found' | 'cancelled';
+  /** The redirect's target, the error, or a refusal other than `false`. */
   detail?: string;
 }
 

@@ -2,7 +2,7 @@ import { type BindingSnapshot, inspectBindings } from '../di/inspect.js';
 import { isClaimed } from '../di/claims.js';
 import type { Scope } from '../di/scope.js';
 import { labelOf } from '../di/token.js';
-import type { EnteredRoute, RouteStatus } from '../router/tree/entry.js';
+import type { EnteredRoute, Entry, RouteStatus } from '../router/tree/entry.js';
 import { Router } from '../router/router.js';
 import type { Cubit } from '../state/cubit.js';
 import { type InjectionRecord, injectionsIn, nodeOf } from './injections.js';
@@ -10,6 +10,7 @@ import { idOf } from './journal.js';
 import { routePatterns } from './navigation-log.js';
 import { Peek, classNameOf } from './preview.js';
 import { adopt, openBlocsIn } from './recorder.js';
+import { type RouteDataRows, routeDataOf } from './route-data.js';
 import type { Injection, InspectedBinding, InspectedScope } from './snapshot.js';
 import { statesOf } from './state-history.js';
 
@@ -21,7 +22,7 @@ export interface BindingRow extends Omit<InspectedBinding, 'value' | 'shadowedIn
 }
 
 /** A scope as the views get it. */
-export interface ScopeRow extends Omit<InspectedScope, 'bindings'> {
+export interface ScopeRow extends Omit<InspectedScope, 'bindings' | 'data'>, RouteDataRows {
   readonly bindings: readonly BindingRow[];
   readonly children: ScopeRow[];
   /** Where the route is, or was left. */
@@ -69,6 +70,7 @@ class Surveyor {
       route: routePatterns.get(scope),
       status: statusOf(scope, route, parent),
       bindings: [...listed.map(([, binding]) => binding), ...blocs.map((bloc) => blocRow(scope, bloc))],
+      ...(route && routeDataOf(route as Entry)),
       children: [],
       url: route?.activatedRoute.value.url,
       ref: new WeakRef(scope),

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { describe } from 'node:test';
 import { type Shopper, eventually } from './shopper.js';
 import { beginCheckout, goToReview, visit } from './visit.js';
@@ -32,6 +33,24 @@ describe('the inspector', () => {
       await shopper.back();
       await shopper.click('Timeline', '[role=tab]');
       await shopper.sees('.reason', /The network is switched off.*Rolled back 3 scopes/);
+    },
+  );
+
+  visit(
+    'stays open across a page load, at its tab, until it is closed',
+    'shop/books/dracula',
+    async (shopper) => {
+      await shopper.click('Open the scope inspector');
+      await shopper.click('Timeline', '[role=tab]');
+      await shopper.page.reload();
+      await shopper.sees('.step', 'deferred related /shop/books/:id');
+      assert.equal(
+        await shopper.read(`document.querySelector('scope-inspector').matches(':focus-within')`),
+        false,
+      );
+      await shopper.page.click('scope-inspector >>> [aria-label="Close the inspector"]');
+      await shopper.page.reload();
+      await shopper.sees('.badge', /Open the scope inspector/);
     },
   );
 

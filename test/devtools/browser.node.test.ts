@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { after, before, it } from 'node:test';
 import { serveShop } from './serve-shop.js';
 
@@ -119,4 +120,20 @@ it("follows the system's colour scheme, and fits a phone", async () => {
       `${inPanel('.toolbar button')}.every((each) => each.getBoundingClientRect().right <= 320)`,
     ),
   );
+});
+
+it('exports every field that release 0.1.0 did, with the same meaning', async () => {
+  const released = JSON.parse(readFileSync('test/devtools/fixtures/export-0.1.0.json', 'utf8'));
+  const { page } = await server.open();
+  await page.evaluate('shop.tour()');
+  const exported: any = await page.evaluate('shop.inspector.snapshot()');
+  // These differ from run to run, and what has been collected or was slow depends on the machine.
+  const varies = /^(id|parent|node|time|start|end|reachable|slowDisposers)$/;
+  const inShapeOf = (old, now, key = '') => {
+    if (varies.test(key)) return typeof now === typeof old ? old : now;
+    if (Array.isArray(now)) return now.map((each, index) => inShapeOf(old[index], each));
+    if (typeof old !== 'object') return now;
+    return Object.fromEntries(Object.keys(old).map((key) => [key, inShapeOf(old[key], now[key], key)]));
+  };
+  assert.deepEqual(inShapeOf(released, exported), released);
 });

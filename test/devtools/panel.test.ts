@@ -143,6 +143,30 @@ describe("the inspector's panel", () => {
     }
   });
 
+  it('reads all that release 0.1.0 saved, and keeps it when it saves more', async () => {
+    const released = { version: 1, dock: 'left', theme: 'dark', height: 200, width: 400 };
+    localStorage['scopeway-inspector'] = JSON.stringify(released);
+    const ui = await start({ open: false });
+    await ui.click('.badge');
+    const panel = ui.find('.panel');
+    expect([panel.offsetLeft, panel.offsetWidth, ui.inspector.theme]).to.eql([0, 400, 'dark']);
+    await ui.click('[aria-label="Dock at the bottom"]');
+    expect(panel.offsetHeight).to.equal(200);
+    expect(JSON.parse(localStorage['scopeway-inspector'])).to.eql({
+      ...released,
+      dock: 'bottom',
+      open: true,
+    });
+  });
+
+  it('does not overwrite what a newer version saved', async () => {
+    const saved = (localStorage['scopeway-inspector'] = '{"version":2,"layout":"wide"}');
+    const ui = await start({ open: false });
+    await ui.click('.badge');
+    await ui.tab('Graph');
+    expect([ui.inspector.open, localStorage['scopeway-inspector']]).to.eql([true, saved]);
+  });
+
   it('exports what it knows as versioned JSON', async () => {
     const ui = await start();
     const saved = deferred<any>();

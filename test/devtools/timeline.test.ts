@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { html } from 'lit';
-import { Bind, token } from 'scopeway';
+import { Bind, deferred as deferredValue, token } from 'scopeway';
 import { page } from '../support/app.js';
 import { deferred, flush } from '../support/async.js';
 import { controlTime, eventually, home, startInspectable } from './support.js';
@@ -12,7 +12,7 @@ async function timelineOf(app) {
 }
 
 describe("the inspector's timeline", () => {
-  it('draws guards, loads, pushes and pops as bars with their durations', async () => {
+  it('draws guards, loads, and scopes that open and close as bars with their durations', async () => {
     const pass = controlTime();
     const lazy = {
       path: 'a',
@@ -27,9 +27,9 @@ describe("the inspector's timeline", () => {
     expect(ui.texts('.bars li')).to.eql([
       'canActivate /a 10 ms',
       'load /a 40 ms',
-      'push /a 20 ms',
+      'open /a 20 ms',
       'create /a <1 ms',
-      'pop / 30 ms',
+      'close / 30 ms',
     ]);
     const track = ui.find('.track').getBoundingClientRect();
     const { x, width } = ui.all('.bar')[1].getBoundingClientRect();
@@ -41,6 +41,36 @@ describe("the inspector's timeline", () => {
     const app = await startInspectable([{ ...home, canDeactivate: () => false }, page('a', 'A')]);
     await app.router.navigate('/a');
     expect((await timelineOf(app)).texts('.reason')).to.eql(['canDeactivate of / returned false.']);
+  });
+
+  it('names the answer that strict guards took for a refusal', async () => {
+    const app = await startInspectable([home, page('a', 'A', { canActivate() {} })], { strictGuards: true });
+    await app.router.navigate('/a');
+    expect((await timelineOf(app)).texts('.reason')).to.eql(['canActivate of /a returned undefined.']);
+  });
+
+  it('has a legend with the look of every bar, and keeps "push" and "pop" for stacks', async () => {
+    const resolve = {
+      now: () => 1,
+      later: deferredValue(() => 2),
+      never: () => Promise.reject(new Error('No')),
+    };
+    const app = await startInspectable([
+      home,
+      page('a', 'A'),
+      page('b', 'B', { canActivate: () => true, onInit() {}, resolve }),
+    ]);
+    void app.router.push('/a');
+    await app.router.settled();
+    const ui = await timelineOf(app);
+    expect(ui.texts('[role=option] .kind')[0]).to.equal('push');
+    expect(ui.texts('.step')).to.eql(['open /a', 'create /a']);
+    await app.router.navigate('/b');
+    await eventually(() => expect(ui.texts('h2')).to.eql(['/b']));
+    const looks = (selector) => ui.all(selector).map((each) => getComputedStyle(each).background);
+    expect(new Set(looks('.swatch')).size).to.equal(7);
+    expect([...new Set(looks('.bar'))]).to.have.members(looks('.swatch'));
+    expect(ui.texts('.legend li')).to.include.members(['scope opens', 'scope closes', 'not waited for']);
   });
 
   it('says which step failed, and what was rolled back', async () => {

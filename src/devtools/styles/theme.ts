@@ -125,7 +125,7 @@ export const themeStyles = /* @__PURE__ */ css`
   [data-tone='active'],
   [data-tone='ready'],
   [data-tone='completed'],
-  [data-tone='push'] {
+  [data-tone='open'] {
     --tone: var(--green);
   }
   [data-tone='entering'],
@@ -143,6 +143,8 @@ export const themeStyles = /* @__PURE__ */ css`
   }
   [data-tone='parked'],
   [data-tone='load'],
+  [data-tone='aside'],
+  [data-tone='not found'],
   [data-tone='redirected'] {
     --tone: var(--blue);
   }
@@ -204,7 +206,8 @@ export const themeStyles = /* @__PURE__ */ css`
       outline: 1px solid Highlight;
       outline-offset: -1px;
     }
-    .bar {
+    .bar,
+    .swatch {
       border: 1px solid;
     }
   }

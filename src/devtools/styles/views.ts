@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The tree, details, timeline and graph views. */
+/** The tree, details and graph views. */
 export const viewStyles = /* @__PURE__ */ css`
   .split {
     display: grid;
@@ -161,26 +161,8 @@ export const viewStyles = /* @__PURE__ */ css`
     font-weight: 400;
   }
 
-  .timeline {
-    grid-template-columns: clamp(280px, 32%, 440px) minmax(0, 1fr);
-  }
-  [role='option'] {
-    position: relative;
-    height: 28px;
-  }
-  [role='option'] .time {
-    margin-left: auto;
-  }
-  .reason {
-    margin: 2px 0 8px;
-    background: color-mix(in srgb, var(--tone, var(--muted)) 9%, var(--surface));
-  }
-  .bars li {
-    display: grid;
-    grid-template-columns: minmax(0, min(58%, 280px)) 1fr 52px;
-    align-items: center;
-    gap: 10px;
-    height: 24px;
+  .data code:first-child {
+    flex: none;
   }
   .step,
   .what,
@@ -189,28 +171,6 @@ export const viewStyles = /* @__PURE__ */ css`
     align-items: center;
     gap: 7px;
     min-width: 0;
-  }
-  .step {
-    overflow: hidden;
-  }
-  .step .name {
-    flex: none;
-  }
-  .bars .time {
-    text-align: right;
-  }
-  .track {
-    position: relative;
-    height: 10px;
-    border-radius: 3px;
-    background: var(--sunken);
-  }
-  .bar {
-    position: absolute;
-    inset: 0 auto 0 min(var(--from), 100% - 3px);
-    width: max(3px, var(--length));
-    border-radius: 3px;
-    background: oklch(from var(--tone) 0.68 calc(c * 1.25) h);
   }
 
   .graph {
@@ -281,9 +241,6 @@ export const viewStyles = /* @__PURE__ */ css`
     .split {
       grid-template: minmax(0, 1fr) / minmax(0, 1fr);
       grid-auto-rows: 50%;
-    }
-    .timeline {
-      grid-auto-rows: 64%;
     }
     .details {
       border-top: 1px solid var(--border);

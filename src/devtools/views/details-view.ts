@@ -1,11 +1,23 @@
 import { type TemplateResult, html, nothing } from 'lit';
 import { FULL } from '../preview.js';
+import type { DataRow } from '../route-data.js';
 import type { InjectionEnd } from '../snapshot.js';
 import type { BindingRow, ScopeRow } from '../survey.js';
-import { type ViewContext, chip, clockTime, emptyState, iconButton, kindOf, stateOf } from './parts.js';
+import {
+  type ViewContext,
+  chip,
+  clockTime,
+  emptyState,
+  iconButton,
+  kindOf,
+  plural,
+  stateOf,
+} from './parts.js';
 
 /** A list that is longer ends with a count of the rest. */
 const MOST_LISTED = 40;
+
+const DEFERRED_TONES = { waiting: 'pending', data: 'ready', error: 'failed' };
 
 type Fact = readonly [term: string, description: string | undefined];
 
@@ -88,6 +100,17 @@ function bindingBody(row: BindingRow, context: ViewContext) {
   `;
 }
 
+const dataList = (data: readonly DataRow[]) =>
+  html`<ul class="states data">
+    ${data.map(
+      ({ key, status, peek }) =>
+        html`<li>
+          <code><b>${key}</b></code> ${status && chip(`deferred: ${status}`, DEFERRED_TONES[status])}
+          <code>${peek?.text()}</code>
+        </li>`,
+    )}
+  </ul>`;
+
 function scopeBody(row: ScopeRow, context: ViewContext) {
   const { scopes, injections } = context.survey;
   const askers = new Map(
@@ -100,7 +123,9 @@ function scopeBody(row: ScopeRow, context: ViewContext) {
       ['URL', row.url],
       ['Parent', scopes.find(({ id }) => id === row.parent)?.name],
       ['Children', String(row.children.length)],
+      ['Reloaded', row.reloads ? plural(row.reloads, 'time') : undefined],
     )}
+    ${row.data?.length ? section('Data', dataList(row.data)) : nothing}
     ${section('Bindings', links(bindings, context, 'None.'))}
     ${askers.size ? section('Elements, guards and hooks', links([...askers.values()], context, '')) : nothing}
   `;

@@ -1,9 +1,6 @@
 import { type TemplateResult, html, nothing } from 'lit';
 import { moveInList } from '../keys.js';
-
-export const TABS = ['Scopes', 'Timeline', 'Graph', 'Leaks'] as const;
-
-export type Tab = (typeof TABS)[number];
+import { TABS, type Tab } from '../preferences.js';
 
 /** A tab list in which the selection follows the arrow keys. */
 export function renderTabs(

@@ -1,22 +1,8 @@
-import { type ReactiveControllerHost, type TemplateResult, html, nothing } from 'lit';
+import { type ReactiveControllerHost, type TemplateResult, html } from 'lit';
 import { moveInList } from '../keys.js';
-import type { InspectedNavigation, TimelineBar } from '../snapshot.js';
-import { chip, clockTime, duration, emptyState, matches, noMatch, plural } from './parts.js';
-
-const FAMILIES: Partial<Record<TimelineBar['name'], string>> = {
-  canMatch: 'guard',
-  canActivate: 'guard',
-  canDeactivate: 'guard',
-  redirectTo: 'guard',
-  load: 'load',
-  ready: 'load',
-  resolve: 'load',
-  push: 'push',
-  pop: 'pop',
-  rollback: 'pop',
-};
-
-const isClosing = ({ name }: TimelineBar) => name === 'pop' || name === 'rollback';
+import type { InspectedNavigation } from '../snapshot.js';
+import { chip, duration, emptyState, matches, noMatch } from './parts.js';
+import { renderWaterfall, statusOf } from './waterfall.js';
 
 /** A list of navigations, newest first, and the bars of the chosen one. */
 export class TimelineView {
@@ -31,7 +17,7 @@ export class TimelineView {
   render(all: readonly InspectedNavigation[], filter: string): TemplateResult {
     if (!all.length) return emptyState('No navigations yet', 'Follow a link, and its steps appear here.');
     const listed = all
-      .filter(({ urls, status, trigger }) => matches(filter, ...urls, status, trigger))
+      .filter((each) => matches(filter, ...each.urls, each.status, statusOf(each), each.trigger))
       .reverse();
     const current = listed.find(({ id }) => id === this.#chosen) ?? listed[0];
     if (!current) return noMatch();
@@ -62,69 +48,15 @@ export class TimelineView {
               aria-selected=${each === current}
               @click=${() => choose(index)}
             >
-              <span class="dot" data-tone=${each.status}></span>
+              <span class="dot" data-tone=${statusOf(each)}></span>
               <span class="name">${each.urls.at(-1)}</span>
               <span class="kind">${each.nested ? 'nested ' : ''}${each.trigger}</span>
-              ${each.status === 'completed' ? html`<span class="unseen">completed</span>` : chip(each.status)}
+              ${statusOf(each) === 'completed' ? html`<span class="unseen">completed</span>` : chip(statusOf(each))}
               <span class="time">${duration((each.end ?? performance.now()) - each.start)}</span>
             </div>`,
         )}
       </div>
-      ${renderNavigation(current)}
+      ${renderWaterfall(current)}
     </div>`;
   }
-}
-
-function renderNavigation(navigation: InspectedNavigation): TemplateResult {
-  const { urls, from, status, reason, bars } = navigation;
-  const now = performance.now();
-  // Nothing waits any longer for a step that was still running when its navigation ended.
-  const endOf = (bar: TimelineBar) => bar.end ?? (isClosing(bar) ? now : (navigation.end ?? now));
-  const start = Math.min(navigation.start, ...bars.map((bar) => bar.start));
-  const span = Math.max(navigation.end ?? now, ...bars.map(endOf)) - start || 1;
-  const percent = (time: number) => `${((100 * time) / span).toFixed(2)}%`;
-  const rolledBack = bars.filter(({ name }) => name === 'rollback').map(({ route }) => route);
-  const noteOf = (bar: TimelineBar) => {
-    if (bar.outcome)
-      return chip(bar.outcome === 'redirected' ? `to ${bar.detail}` : bar.outcome, bar.outcome);
-    return bar.end ? nothing : chip(navigation.end && !isClosing(bar) ? 'abandoned' : 'running');
-  };
-  return html`<div class="details waterfall" role="group" aria-label="Steps of the navigation" tabindex="0">
-    <div class="heading">
-      <h2>${urls.join(' → ')}</h2>
-      ${chip(status)}
-      <span class="time">${from && `from ${from} · `}${clockTime(navigation.start)}</span>
-    </div>
-    ${
-      reason || rolledBack.length
-        ? html`<p class="reason" data-tone=${status}>
-            ${reason && html`<span>${reason}</span>`}
-            ${rolledBack.length ? html`<span>Rolled back ${plural(rolledBack.length, 'scope')}: ${rolledBack.join(', ')}.</span>` : nothing}
-          </p>`
-        : nothing
-    }
-    ${
-      bars.length
-        ? html`<ol class="bars">
-            ${bars.map(
-              (bar) =>
-                html`<li>
-                  <span class="step"
-                    ><span class="name">${bar.name}</span>
-                    <span class="value">${bar.route}</span> ${noteOf(bar)}</span
-                  >
-                  <span class="track">
-                    <span
-                      class="bar"
-                      data-tone=${bar.outcome === 'threw' ? 'threw' : (FAMILIES[bar.name] ?? 'work')}
-                      .style=${`--from:${percent(bar.start - start)};--length:${percent(endOf(bar) - bar.start)}`}
-                    ></span>
-                  </span>
-                  <span class="time">${duration(endOf(bar) - bar.start)}</span>
-                </li>`,
-            )}
-          </ol>`
-        : html`<p class="none">No guard or hook ran, and no scope opened or closed.</p>`
-    }
-  </div>`;
 }

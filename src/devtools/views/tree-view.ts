@@ -190,13 +190,21 @@ export class TreeView implements ReactiveController {
   }
 }
 
-function renderScope({ name, route, url, status, children }: ScopeRow, isExpanded: boolean | undefined) {
+function renderScope(row: ScopeRow, isExpanded: boolean | undefined) {
+  const { name, route, url, status, children, data = [], isReloading } = row;
   const notes = [
-    route !== name && route,
+    route !== name && !name.startsWith(`${route} (`) && route,
     route?.match(/[:*]/) && url,
     isExpanded === false && children.length && plural(children.length, 'scope'),
   ];
-  return html`<span class="what"><span class="name">${name}</span> ${chip(status)}</span>
+  const unsettled = data.map(({ key, status }) => {
+    if (status === 'waiting') return html` ${chip(`${key} waiting`, 'pending')}`;
+    return status === 'error' ? html` ${chip(`${key} failed`, 'failed')}` : nothing;
+  });
+  return html`<span class="what"
+      ><span class="name">${name}</span> ${chip(status)}
+      ${isReloading ? chip('reloading', 'running') : nothing}${unsettled}</span
+    >
     <span class="value">${notes.filter(Boolean).join(' · ')}</span>`;
 }
 
