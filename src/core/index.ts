@@ -6,6 +6,8 @@ export * from '../di/index.js';
 export * from '../state/index.js';
 export * from '../router/common.js';
 export * from '../router/features/index.js';
+// `declare module 'scopeway/router'` compiles only if that module is in the program.
+export type {} from '../router/index.js';
 export { createRouter } from '../router/router.js';
 export * from '../elements/index.js';
 export { withLitRoutes } from '../elements/features/lit-routes.js';
