@@ -1,19 +1,19 @@
 export { type BindingsOfOptions, bindingsOf } from './declarations.js';
-export type { AnyClass } from './decoration.js';
+export type { AnyClass as AnnotatedClass } from './decoration.js';
 export {
-  type Annotation,
+  type Annotation as BindingAnnotation,
   type BindingDecorator,
   type InjectableOptions,
-  type Static,
+  type Static as StaticMemberContext,
   injectable,
   lazySingleton,
   singleton,
 } from './injectable.js';
 export {
-  type AsyncMethodDecorator,
+  type AsyncMethodDecorator as AsyncMemberDecorator,
   type AsyncOptions,
-  type Method,
-  type MethodDecorator,
+  type Method as AnnotatedMethod,
+  type MethodDecorator as MemberDecorator,
   disposeMethod,
   factoryMethod,
   postConstruct,

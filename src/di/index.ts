@@ -4,9 +4,9 @@ export type {
   BindOptions,
   Binding,
   BindingKind,
-  Made,
-  Recipe,
-  Eventually,
+  Made as BindingOf,
+  Recipe as BindArguments,
+  Eventually as AsyncValueOf,
   Bindings,
   Dependency,
   IfPresent,
@@ -31,7 +31,13 @@ export {
   inspect,
   inspectBindings,
 } from './inspect.js';
-export { Locator, type LocatorOptions, type ScopeChange, type ScopeMethods, locator } from './locator.js';
+export {
+  Locator,
+  type LocatorOptions,
+  type ScopeChange,
+  type ScopeMethods as LocatorScopeMethods,
+  locator,
+} from './locator.js';
 export type {
   GetAllOptions,
   GetOptions,
@@ -42,6 +48,6 @@ export type {
 } from './options.js';
 export type { ReadyOptions } from './readiness.js';
 export type { RemoveOptions } from './removal.js';
-export { type InstanceOf, Scope } from './scope.js';
+export { type InstanceOf as TargetValue, Scope } from './scope.js';
 export type { ShadowHooks } from './shadowing.js';
 export { type ArgsOf, type InjectionToken, type Token, type ValueOf, token } from './token.js';

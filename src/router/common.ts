@@ -1,5 +1,5 @@
 // What `scopeway/router`, `scopeway` and `scopeway/core` all export. They differ in `createRouter`.
-export { ActivatedRoute } from './tree/activated-route.js';
+export { type ActivatedLocation, ActivatedRoute } from './tree/activated-route.js';
 export type { EnteredRoute, RouteStatus } from './tree/entry.js';
 export { type MemoryHistory, memoryHistory } from './history/history.js';
 export { type NavigationLoggerOptions, navigationLogger } from './features/logger.js';

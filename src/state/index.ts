@@ -4,20 +4,19 @@ export {
   type BlocHooks,
   type BlocOptions,
   type EventOf,
-  type TagOf,
+  type TagOf as EventTag,
   type EventType,
   type HandlerOptions,
-  type Tagged,
+  type Tagged as TaggedEvent,
 } from './bloc.js';
 export { ChangeNotifier } from './change-notifier.js';
 export { Cubit, type CubitHooks, type CubitOptions } from './cubit.js';
-export { type ValuesOf, derive } from './derive.js';
+export { type ValuesOf as WatchableValues, derive } from './derive.js';
 export { type DispatchOptions, dispatchState } from './dispatcher.js';
 export type { Emitter, ForEachOptions, OnEachOptions } from './handler-run.js';
 export type { ScopeOption } from './lifetime.js';
 export { PersistedCubit, type PersistedCubitOptions } from './persisted-cubit.js';
 export type { StateStorage } from './storage-entry.js';
-export type { StoredShape } from './stored-format.js';
 export type { Stream, StreamObserver, Subscribable } from './streams.js';
 export {
   type EventTransformer,

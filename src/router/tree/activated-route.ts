@@ -16,7 +16,7 @@ export interface Methods {
 }
 
 /** What the selector of a `watch` is given. */
-type SeenLocation = RouteLocation & Pick<ActivatedRoute, 'resolved'>;
+export type ActivatedLocation = RouteLocation & Pick<ActivatedRoute, 'resolved'>;
 
 const haveSameValues = (a: RouteData, b: RouteData) =>
   Object.keys(a).length === Object.keys(b).length && Object.keys(b).every((key) => a[key] === b[key]);
@@ -25,10 +25,10 @@ const haveSameValues = (a: RouteData, b: RouteData) =>
  * The location as one route sees it. Inject it, or watch it: it changes while the route stays entered, and
  * stands still while the route is parked or covered. Outside any route it is `router.current`.
  */
-export class ActivatedRoute implements RouteLocation, Watchable<SeenLocation> {
+export class ActivatedRoute implements RouteLocation, Watchable<ActivatedLocation> {
   /** @internal */
   results: Results | undefined;
-  #location: ValueNotifier<SeenLocation>;
+  #location: ValueNotifier<ActivatedLocation>;
   #methods: Methods | undefined;
 
   /** Not public: inject it. */
@@ -42,7 +42,7 @@ export class ActivatedRoute implements RouteLocation, Watchable<SeenLocation> {
   }
 
   /** The whole location. The other fields are short for its own. */
-  get value(): SeenLocation {
+  get value(): ActivatedLocation {
     return this.#location.value;
   }
 
@@ -89,7 +89,7 @@ export class ActivatedRoute implements RouteLocation, Watchable<SeenLocation> {
     return (this.#methods?.reload ?? failMissingFeature('reload'))(options, this);
   }
 
-  subscribe(listener: (location: SeenLocation) => void): () => void {
+  subscribe(listener: (location: ActivatedLocation) => void): () => void {
     return this.#location.subscribe(listener);
   }
 
@@ -108,10 +108,10 @@ export class ActivatedRoute implements RouteLocation, Watchable<SeenLocation> {
   }
 
   /** Not enumerable, so that a location stays plain data to copy, compare and store. */
-  #see(location: RouteLocation): SeenLocation {
+  #see(location: RouteLocation): ActivatedLocation {
     return Object.defineProperty({ ...location }, 'resolved', {
       value: this.resolved.bind(this),
-    }) as SeenLocation;
+    }) as ActivatedLocation;
   }
 
   #resultOf(source: object, what: string): unknown {
