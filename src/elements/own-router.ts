@@ -25,6 +25,7 @@ export function ownRouter(
   const all: RouterOptions = {
     parent: around?.scope,
     onError: outer?.options.onError,
+    strictGuards: outer?.options.strictGuards,
     base: outer?.addresses.mode === 'hash' ? undefined : outer?.addresses.toHref('/'),
     ...options,
     // A navigator can do whatever the app around it can.

@@ -68,7 +68,11 @@ it('explains every error code', () => {
   const codes = sources.flatMap((path) =>
     [...read(`src/${path}`).matchAll(/^ +'([a-z-]+)': true;$/gm)].map(([, code]) => code),
   );
-  assert.ok(codes.includes('missing-binding') && codes.includes('command-busy'));
+  for (const path of ['errors', 'problems'])
+    for (const [union] of read(`src/vite/${path}.ts`).matchAll(/(code:|type ProblemCode =)[\s|'a-z-]+/g))
+      codes.push(...(union.match(/(?<=')[a-z-]+(?=')/g) ?? []));
+  for (const code of ['missing-binding', 'command-busy', 'missing-parser', 'syntax-error'])
+    assert.ok(codes.includes(code), code);
   assert.deepEqual(
     codes.filter((code) => !read('docs/errors.md').includes(`\`${code}\``)),
     [],

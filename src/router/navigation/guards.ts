@@ -1,4 +1,6 @@
+import { DEVELOPMENT } from '../../di/development.js';
 import { isThenable } from '../../di/errors.js';
+import { methodOf } from '../../di/probe.js';
 import type { Scope } from '../../di/scope.js';
 import type { RouteNode } from '../table/route-node.js';
 import { redirection } from './detour.js';
@@ -8,6 +10,10 @@ import { STOP, type Transaction } from './transaction.js';
 /** Turns a guard's answer into a redirect, or into whether it allows. */
 export function allows(answer: unknown, { core }: Transaction): boolean {
   if (typeof answer === 'string' || answer instanceof URL) throw redirection(answer);
+  if (DEVELOPMENT && methodOf(answer, 'subscribe'))
+    console.warn(
+      'Scopeway: a guard returned an observable, which is not awaited. Return firstValueFrom(it).',
+    );
   return core.options.strictGuards ? answer === true : answer !== false;
 }
 

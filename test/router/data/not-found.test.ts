@@ -3,6 +3,7 @@ import { LitElement, html } from 'lit';
 import { ActivatedRoute, inject, notFound, redirect } from 'scopeway';
 import { deepQueryAll, logged, onTeardown, page, scopeTree, startApp } from '../../support/app.js';
 import { errorOf } from '../../support/async.js';
+import { PRODUCTION } from '../../support/build.js';
 import { click, startInBrowser } from '../browser/support.js';
 import { counter, forbidUnhandledRejections, held, showing, statusOf, thrownBy } from './support.js';
 
@@ -208,6 +209,25 @@ describe('strictGuards', () => {
       answer = true;
       expect(await statusOf(router.navigate('/b'))).to.equal('completed');
     });
+
+  it('refuses an observable, which development builds warn of', async () => {
+    const { warn } = console;
+    const warnings: string[] = [];
+    console.warn = (text) => warnings.push(text);
+    onTeardown(() => (console.warn = warn));
+    const routes = [page('/', 'home'), page('a', 'a', { canActivate: () => ({ subscribe() {} }) })];
+    const { router } = await startApp(routes, { strictGuards: true });
+    expect(await statusOf(router.navigate('/a'))).to.equal('blocked');
+    expect(warnings.filter((text) => text.includes('observable'))).to.have.length(PRODUCTION ? 0 : 1);
+  });
+
+  it('holds in a nested shell', async () => {
+    const routes = [page('/', 'secret', { canActivate: () => undefined })];
+    const render = () => html`<route-shell .routes=${routes}><route-outlet></route-outlet></route-shell>`;
+    const { text } = await startApp([{ path: '/', render }], { strictGuards: true });
+    await deepQueryAll(document.body, 'route-shell').at(-1).router.settled();
+    expect(text()).to.contain('refused').and.not.contain('secret');
+  });
 
   it("still follows a URL, and holds for the router's own guard", async () => {
     const canActivate = ({ path }) => ({ '/': true, '/old': '/' })[path];
