@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { slug } from 'github-slugger';
 import { OUT, ROOT, STAGE } from './folders.mjs';
-import { manualSidebar, referenceSidebar } from './sidebar.mjs';
+import { manualSidebar, referenceSidebars } from './sidebar.mjs';
 
 const { description, version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
@@ -40,21 +40,30 @@ export default {
   title: 'Scopeway',
   description,
   outDir: OUT,
-  // Or each page would hold the whole sidebar.
+  // Or each page would hold the data of all sidebars.
   metaChunk: true,
   ignoreDeadLinks: 'localhostLinks',
-  transformHead: ({ siteData }) => [['link', { rel: 'icon', href: `${siteData.base}favicon.svg` }]],
+  transformHead: ({ siteData }) => [['link', { rel: 'icon', href: `${siteData.base}icon.svg` }]],
   markdown: { anchor: { slugify: slug }, attrs: { disable: true }, config: asInRepository },
   vite: { build: { chunkSizeWarningLimit: 2000 } },
   themeConfig: {
-    logo: '/favicon.svg',
+    logo: '/icon.svg',
     nav: [
       { text: 'Tutorial', link: '/docs/tutorial' },
       { text: 'Recipes', link: '/docs/recipes' },
       { text: `API ${version}`, link: '/api/', activeMatch: '^/api/' },
     ],
-    sidebar: { '/api/': referenceSidebar(), '/': manualSidebar() },
+    sidebar: { ...referenceSidebars(), '/': manualSidebar() },
     outline: [2, 3],
-    search: { provider: 'local' },
+    search: {
+      provider: 'local',
+      options: {
+        // An entry's page only lists names that have pages of their own.
+        _render: (source, env, markdown) =>
+          /^api\/.*index\.md$/.test(env.relativePath) ? '' : markdown.render(source, env),
+        // The manual comes before the reference. This function is sent to the browser as text.
+        miniSearch: { searchOptions: { boostDocument: (id) => (id.includes('/docs/') ? 3 : 1) } },
+      },
+    },
   },
 };

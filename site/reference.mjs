@@ -1,7 +1,7 @@
 // The API reference: TypeDoc's Markdown for each entry in the package's `exports`.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Application, Converter, OptionDefaults, ReflectionKind } from 'typedoc';
+import { Application, CommentTag, Converter, OptionDefaults, ReflectionKind } from 'typedoc';
 import { ROOT, STAGE } from './folders.mjs';
 
 /** TypeDoc documents a name under the first entry that exports it, so those that gather the others go last. */
@@ -16,6 +16,26 @@ function entries() {
       source: join(ROOT, types.replace('dist', 'src').replace('.d.ts', '.ts')).replaceAll('\\', '/'),
     }))
     .sort((a, b) => GATHERING.indexOf(a.name) - GATHERING.indexOf(b.name));
+}
+
+/** What our elements override for Lit's sake, and would show with Lit's own comments. */
+const OF_LIT =
+  /^(properties|styles|(dis)?connectedCallback|createRenderRoot|render|willUpdate|updated?|firstUpdated)$/;
+
+function hideLitMembers(project) {
+  for (const member of project.getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Method)) {
+    if (OF_LIT.test(member.name) && (member.overwrites || member.inheritedFrom))
+      project.removeReflection(member);
+  }
+}
+
+/** An element's `@attr` tags become one list, in place of a section for each. */
+function listAttributes({ comment }) {
+  const attributes = comment?.getTags('@attr') ?? [];
+  if (!attributes.length) return;
+  comment.removeTags('@attr');
+  const items = attributes.flatMap(({ content }) => [{ kind: 'text', text: '\n- ' }, ...content]);
+  comment.blockTags.push(new CommentTag('@attributes', items));
 }
 
 export async function writeReference() {
@@ -41,6 +61,7 @@ export async function writeReference() {
       useCodeBlocks: true,
       expandParameters: true,
       sanitizeComments: true,
+      pageTitleTemplates: { member: ({ rawName }) => /^[\w$]+/.exec(rawName)[0] },
       parametersFormat: 'table',
       validation: { notExported: false },
       logLevel: 'Warn',
@@ -53,6 +74,8 @@ export async function writeReference() {
       const { fileName } = project.getSymbolIdFromReflection(module);
       module.name = all.find(({ source }) => source === fileName).name;
     }
+    hideLitMembers(project);
+    project.getReflectionsByKind(ReflectionKind.Class).forEach(listAttributes);
   });
   const project = await typedoc.convert();
   if (project) {

@@ -28,7 +28,7 @@ function stagePages() {
   const copies = {
     'README.md': 'index.md',
     docs: 'docs',
-    'public/favicon.svg': 'public/favicon.svg',
+    'site/icon.svg': 'public/icon.svg',
     'site/theme': '.vitepress/theme',
     'site/node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js': 'public/mermaid.js',
   };

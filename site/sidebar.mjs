@@ -24,12 +24,21 @@ export function manualSidebar() {
   return [...groups, { text: 'More', items: others }].filter(({ items }) => items.length);
 }
 
-/** Each entry point, with the names that are documented under it. */
-export function referenceSidebar() {
+/** By folder: all entry points, and the names under the one that the reader is in. */
+export function referenceSidebars() {
+  const entries = JSON.parse(read('api/navigation.json'));
   const item = ({ title, path, children }) => ({
     text: title,
     link: path && linkTo(`api/${path}`),
-    ...(children && { collapsed: !!path, items: children.map(item) }),
+    items: children?.map(item),
   });
-  return [{ text: 'Back to the manual', link: '/' }, ...JSON.parse(read('api/navigation.json')).map(item)];
+  const sidebar = (open) => [
+    { text: 'Back to the manual', link: '/' },
+    { text: 'Entry points', items: entries.map((entry) => item({ ...entry, children: undefined })) },
+    ...(open?.children ?? []).map(item),
+  ];
+  return Object.fromEntries([
+    ['/api/', sidebar()],
+    ...entries.map((entry) => [item(entry).link, sidebar(entry)]),
+  ]);
 }
