@@ -91,6 +91,14 @@ async function visit(address: string, act: (user: Shopper) => Promise<void>) {
   }
 }
 
+/** Vite reloads the page when it meets a package that it has not bundled yet. */
+async function warmUp() {
+  const user = await Shopper.arrive(browser, devServer);
+  await user.open();
+  await user.sees('h1', 'Welcome');
+  await user.leave();
+}
+
 async function takeEmmaAsMember(user: Shopper) {
   for (const text of ['Go in', 'Get a card', 'Take Emma', 'Bag']) await user.click(text);
   await user.sees('p', 'Emma');
@@ -154,6 +162,7 @@ for (const step of steps) {
     if (!TRY[title]) return;
     // Also gives the dev server the time to notice the new files.
     run(folder, process.execPath, 'node_modules/typescript/bin/tsc');
+    await warmUp();
     await visit(devServer, TRY[title]);
   });
 }
