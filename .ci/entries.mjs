@@ -12,6 +12,8 @@ export const ENTRIES = {
   router: {},
   signals: {},
   query: {},
+  server: { hasSideEffects: true },
+  hydrate: { hasSideEffects: true },
   annotations: {},
   vite: { isTool: true },
   devtools: { hasSideEffects: true },
@@ -19,7 +21,7 @@ export const ENTRIES = {
 };
 
 /** Files other than entries that do something when they are imported. */
-const SIDE_EFFECTS = ['elements/define'];
+const SIDE_EFFECTS = ['elements/define', 'hydrate/definitions'];
 
 /** An entry's path below `src` or `dist`, without the extension. */
 export const indexOf = (name) => (name ? `${name}/index` : 'index');

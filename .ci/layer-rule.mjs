@@ -13,6 +13,14 @@ const LAYERS = {
   core: { folders: ['di', 'state', 'router', 'elements'] },
   signals: { folders: ['di', 'state'], packages: /^@lit-labs\/signals(\/|$)/ },
   query: { folders: ['di', 'state', 'router'], packages: /^@tanstack\/query-core$/ },
+  hydrate: {
+    folders: ['di', 'state', 'router', 'elements'],
+    packages: /^(lit|devalue|@lit-labs\/ssr-client)(\/|$)/,
+  },
+  server: {
+    folders: ['di', 'state', 'router', 'elements', 'hydrate'],
+    packages: /^(lit|devalue|@lit-labs\/ssr)(\/|$)/,
+  },
   annotations: { folders: ['di', 'router'] },
   vite: { folders: [], types: BROWSER_LAYERS, packages: /^(node:|vite$|esbuild$)/ },
   devtools: { folders: [...BROWSER_LAYERS, 'testing'], packages: LIT },

@@ -94,6 +94,10 @@ export function chain<T>(first: T | undefined, next: (item: T) => T | undefined)
 /** A scope and its ancestors, nearest first. */
 export const lineage = (scope: Scope): Scope[] => chain(scope, (each) => each.parent);
 
+/** On a server, the root of the request that a scope belongs to. */
+export const requestOf = (scope: Scope | undefined): Scope | undefined =>
+  scope?.isRequest ? scope : scope && requestOf(scope.parent);
+
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' ? value !== null : typeof value === 'function';
 

@@ -78,13 +78,13 @@ function checkRoot(slot: Slot): void {
   const { scope, binding } = slot;
   const root = rootOf(scope);
   if (binding.kind === 'shared' && root.disposed) failDisposed(root);
-  const inRoot = binding.keepAlive && scope.parent && twinIn(root, slot);
+  const inRoot = binding.keepAlive && scope !== root && twinIn(root, slot);
   if (inRoot && !inRoot.binding.keepAlive) failDuplicate(inRoot);
 }
 
 function findHome(slot: Slot): void {
   if (slot.binding.kind === 'shared') share(slot);
-  else if (slot.binding.keepAlive && slot.scope.parent) keepInRoot(slot);
+  else if (slot.binding.keepAlive && slot.scope !== rootOf(slot.scope)) keepInRoot(slot);
 }
 
 /** Makes the slot's instance if it is eager. A failure stays in the slot, for `allReady` and `get` to throw. */
@@ -102,7 +102,7 @@ export function failDuplicate(slot: Slot): never {
   );
 }
 
-const rootOf = (scope: Scope) => lineage(scope).pop() as Scope;
+const rootOf = (scope: Scope) => lineage(scope).find((each) => each.isRequest || !each.parent) as Scope;
 
 /** The slot of `scope` that stands for the same instance as `slot`. */
 const twinIn = (scope: Scope, { binding, name }: Slot) =>

@@ -66,6 +66,8 @@ export class Scope {
   /** @internal */ listeners?: Set<() => void>;
   /** @internal */ initSlot?: Slot;
   /** @internal Further `onDispose` hooks, run newest first. */ hooks?: Cleanup[];
+  /** @internal The root of one request on a server: what it makes is hidden from those beside it. */
+  declare isRequest?: boolean;
   #parent: Scope | undefined;
   #onDispose: ScopeOptions['onDispose'];
   #sealed: boolean | undefined;

@@ -2,6 +2,7 @@ import type { RouterCore } from '../router/navigation/core.js';
 import type { Feature } from '../router/navigation/feature.js';
 import type { Router } from '../router/router.js';
 import type { Route } from '../router/table/route.js';
+import type { Mounted } from '../router/tree/view.js';
 import type { Place } from './place.js';
 import type { Shown } from './route-outlet.js';
 
@@ -15,6 +16,8 @@ export const extensions: {
   makeNavigator?: (outlet: HTMLElement, around: Place, initialRoute: string) => Router<string>;
   /** Takes on a `Routes` controller that has announced itself inside a view. */
   adoptRoutes?: (event: Event, shown: Shown, core: RouterCore) => void;
+  /** Brings a view that a server drew to life, once its outlet answers for it. */
+  wake?: (outlet: HTMLElement, view: Mounted, shown: Shown) => void;
 } = {};
 
 /** Defines those of the tags that nothing has defined yet, in order. */

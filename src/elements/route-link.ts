@@ -33,7 +33,11 @@ export interface RouteLinkOptions extends HrefOptions, Pick<NavigateOptions, 'sc
 }
 
 /** The location is at or below the link's path, and has whatever query values and hash the link names. */
-function isCurrent(link: AppUrl, { path, query, hash }: RouteLocation, options: RouteLinkOptions): boolean {
+export function isCurrent(
+  link: AppUrl,
+  { path, query, hash }: RouteLocation,
+  options: RouteLinkOptions,
+): boolean {
   const own = segmentsOf(link.pathname).map(decode);
   const current = segmentsOf(path).map(decode);
   const named = new URLSearchParams(link.search);
@@ -47,7 +51,7 @@ function isCurrent(link: AppUrl, { path, query, hash }: RouteLocation, options: 
   );
 }
 
-class RouteLink extends AsyncDirective {
+export class RouteLink extends AsyncDirective {
   #element!: Element;
   #url!: string | URL;
   #options: RouteLinkOptions = {};

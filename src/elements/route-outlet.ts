@@ -164,13 +164,15 @@ export class RouteOutlet extends HostElement {
   }
 
   #show({ view, entry, isVisible }: Content, router: Router<string>): void {
-    const node = (view.node ??= (view.element as HTMLElement | undefined) ?? document.createElement('div'));
+    const node = (view.node ??=
+      (view.element as HTMLElement | undefined) ?? view.container ?? document.createElement('div'));
     const shown = this.#shown.get(view) ?? {
       entry,
       place: new ValueNotifier({ router, entry, scope: entry.scope }),
       isVisible: !node.inert,
     };
     this.#shown.set(view, shown);
+    extensions.wake?.(this, view, shown);
     if (shown.isVisible !== isVisible) {
       router.core.ask(({ setHidden }) => setHidden)?.(node, !isVisible);
       node.hidden = node.inert = !(shown.isVisible = isVisible);

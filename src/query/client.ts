@@ -1,7 +1,9 @@
 import { QueryClient, type QueryClientConfig } from '@tanstack/query-core';
 import { Bind } from '../di/bind.js';
 import type { Bindings } from '../di/binding.js';
+import type { Scope } from '../di/scope.js';
 import type { Token } from '../di/token.js';
+import { carriers } from '../router/features/transfer.js';
 
 /** The context that the controllers of `@tanstack/lit-query` ask for. */
 const LIT_QUERY = Symbol.for('tanstack-query-client') as unknown as Token<QueryClient>;
@@ -11,8 +13,13 @@ const LIT_QUERY = Symbol.for('tanstack-query-client') as unknown as Token<QueryC
  * gets a client of its own, which is cleared when that scope closes.
  */
 export function bindQueryClient(config?: QueryClientConfig): Bindings {
+  const make = (scope: Scope) => {
+    const client = new QueryClient(config);
+    carriers.cache?.(client, scope);
+    return client;
+  };
   return [
-    Bind.lazySingleton(QueryClient, () => new QueryClient(config), {
+    Bind.lazySingleton(QueryClient, make, {
       onCreated: (client) => client.mount(),
       dispose(client) {
         client.unmount();

@@ -15,6 +15,8 @@ export { deferred } from './features/deferred.js';
 export { routeForms } from './features/forms.js';
 export { notFound } from './features/not-found.js';
 export { requireParam } from './features/require-param.js';
+export { Reply } from './features/reply.js';
+export { transfer } from './features/transfer.js';
 export { redirect } from './navigation/detour.js';
 export type { Feature } from './navigation/feature.js';
 export type {
@@ -32,6 +34,8 @@ export type {
   ComponentClass,
   ErrorViewInput,
   Guard,
+  Head,
+  HeadTag,
   LeaveContext,
   LeaveGuard,
   PageHooks,

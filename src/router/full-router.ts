@@ -12,6 +12,7 @@ export const allFeatures = (): Feature[] => [
   features.withAddedRoutes(),
   features.withErrorViews(),
   features.withHashHistory(),
+  features.withHead(),
   features.withNamedOutlets(),
   features.withNotFound(),
   features.withParallelLoading(),

@@ -1,5 +1,7 @@
 import { type Reporter, attempt } from '../di/errors.js';
-import { blocFeed } from './bloc-feed.js';
+import { requestOf } from '../di/records.js';
+import type { Scope } from '../di/scope.js';
+import { blocFeed, blocScopes } from './bloc-feed.js';
 import type { Cubit } from './cubit.js';
 import { type ScopeOption, endWith, ownerOf } from './lifetime.js';
 
@@ -34,11 +36,16 @@ export interface BlocObserver {
 
 type Methods = Record<string, ((bloc: object, detail: unknown) => unknown) | undefined>;
 
-const entries = /* @__PURE__ */ new Set<{ observer: BlocObserver; report?: Reporter }>();
+const entries = /* @__PURE__ */ new Set<{ observer: BlocObserver; report?: Reporter; request?: Scope }>();
+
+/** On a server, what belongs to one request reaches only the blocs that this request is known to have made. */
+export const isOutside = (request: Scope | undefined, bloc: object): boolean =>
+  !!request && request !== requestOf(blocScopes.get(bloc));
 
 function announce(method: keyof BlocObserver, bloc: object, detail: unknown): boolean {
   const answers: unknown[] = [];
-  for (const { observer, report } of [...entries]) {
+  for (const { observer, report, request } of [...entries]) {
+    if (isOutside(request, bloc)) continue;
     attempt(() => {
       answers.push((observer as Methods)[method]?.(bloc, detail));
       return answers.at(-1);
@@ -50,7 +57,7 @@ function announce(method: keyof BlocObserver, bloc: object, detail: unknown): bo
 /** Adds an observer of all cubits and blocs, until its scope closes. Returns the function that removes it. */
 export function observeBlocs(observer: BlocObserver, options?: ScopeOption): () => void {
   const scope = ownerOf(options);
-  const entry = { observer, report: scope?.report };
+  const entry = { observer, report: scope?.report, request: requestOf(scope) };
   entries.add(entry);
   blocFeed.emit = announce;
   return endWith(scope, 'bloc observer', () => {

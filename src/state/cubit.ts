@@ -115,9 +115,9 @@ export class Cubit<State> implements Watchable<State> {
     if (!this.#listeners) return;
     this.#listeners = undefined;
     openBlocs.delete(this.#ref);
-    blocScopes.delete(this);
     abort(this.#controller);
     blocFeed.emit?.('onClose', this);
+    blocScopes.delete(this);
   }
 
   #report(error: unknown): void {

@@ -1,10 +1,10 @@
 import { advice } from '../di/development.js';
 import { attempt, fail } from '../di/errors.js';
 import { injectionScope } from '../di/frames.js';
-import { lineage } from '../di/records.js';
+import { lineage, requestOf } from '../di/records.js';
 import type { Scope } from '../di/scope.js';
 import { blocScopes, openBlocs } from './bloc-feed.js';
-import { observeBlocs } from './bloc-observer.js';
+import { isOutside, observeBlocs } from './bloc-observer.js';
 import type { Cubit } from './cubit.js';
 import { type ScopeOption, endWith, ownerOf } from './lifetime.js';
 import { isWatchable } from './streams.js';
@@ -47,7 +47,7 @@ export function dispatchState<State, Listener extends object>(
   function send(bloc: Cubit<unknown>, state: State): void {
     const home = blocScopes.get(bloc);
     const isInOtherApp = scope && home && rootOf(scope) !== rootOf(home);
-    if (bloc === source || bloc.isClosed || isInOtherApp) return;
+    if (bloc === source || bloc.isClosed || isInOtherApp || isOutside(requestOf(scope), bloc)) return;
     attempt(
       () => deliver(bloc as Listener, state),
       (error) => bloc.addError(error),

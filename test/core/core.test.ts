@@ -57,6 +57,7 @@ const FIELDS = {
   withLitRoutes: { enter: noop, pattern: { pathname: '/' } },
   withNamedOutlets: { outlets: {} },
   withNotFound: { notFound: noop },
+  withHead: { head: noop },
   withParallelLoading: { prefetch: noop },
   withParsers: { parseParams: noop, parseQuery: noop },
   withPendingViews: { pending: noop },

@@ -24,6 +24,7 @@ const PROPERTIES = [
   'reloadOn',
   'prefetch',
   'props',
+  'head',
   'notFound',
   'pending',
   'error',

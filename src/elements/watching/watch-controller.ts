@@ -23,6 +23,9 @@ import type {
   Watcher,
 } from './sources.js';
 
+/** An element that a server is drawing is told its scope. */
+export type DrawnOnServer = Element & { serverScope?: Scope };
+
 /** The last answer of `get` for one token and name. */
 interface Lookup {
   readonly token: unknown;
@@ -117,7 +120,8 @@ export class WatchController implements ReactiveController, Watcher {
   }
 
   hostConnected(): void {
-    this.#providedScope = undefined;
+    // A server draws an element once, so there it reads and follows nothing.
+    if ((this.#providedScope = (this.host as DrawnOnServer).serverScope)) return;
     this.#stops = [
       requestScope(this.host, (scope) => {
         this.#providedScope = scope;

@@ -6,6 +6,15 @@ import type { Watchable } from '../../state/watchable.js';
 import type { Resolver } from '../table/route.js';
 import { LENT, liveValue, runOf } from './live-values.js';
 
+declare module '../navigation/core.js' {
+  interface RouterCore {
+    /** It draws one response, and is gone before a deferred value could arrive. */
+    isOnServer?: boolean;
+    /** Settles when the browser has adopted what a server drew, which shows deferred values as waiting. */
+    hydration?: Promise<void>;
+  }
+}
+
 /**
  * A resolver that does not hold the page. Its value is a watchable {@link Snapshot}, `waiting` at first, and its
  * `signal` lasts until the route is left or reloaded.
@@ -17,12 +26,13 @@ export function deferred<T>(resolver: Resolver<T>): Resolver<Watchable<Snapshot<
       runOf(context) ??
       fail('invalid-argument', `deferred() makes a resolver. ${advice("Put it in a route's resolve.")}`);
     const { navigation, entry, key } = run;
+    const { isOnServer, hydration } = navigation.core;
     const { signal } = liveValue(run);
     const snapshots = new ValueNotifier<Snapshot<unknown>>({ status: 'waiting' });
     const set = setterOf(snapshots, signal);
     const own = { ...context, signal, [LENT]: { resolver, signal, set } };
-    const result = new Promise((resolve) => resolve(resolver(own)));
-    result.then(set, (error: unknown) => {
+    const result = new Promise((resolve) => isOnServer || resolve(resolver(own)));
+    (hydration ? result.finally(() => hydration) : result).then(set, (error: unknown) => {
       if (!signal.aborted) snapshots.value = { status: 'error', error };
     });
     const aside = { name: 'deferred', node: entry.node, result, key, value: snapshots, signal } as const;

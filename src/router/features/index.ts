@@ -1,6 +1,7 @@
 export { withAddedRoutes } from './added-routes.js';
 export { withErrorViews } from './error-views.js';
 export { withHashHistory } from './hash-history.js';
+export { withHead } from './head.js';
 export { withNamedOutlets } from './named-outlets.js';
 export { withNotFound } from './not-found.js';
 export { withFocus } from './page/focus.js';

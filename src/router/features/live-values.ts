@@ -5,6 +5,13 @@ import type { Round, Transaction } from '../navigation/transaction.js';
 import type { Resolver, RouteContext } from '../table/route.js';
 import { type Entry, gather } from '../tree/entry.js';
 
+declare module '../navigation/enter.js' {
+  interface Run {
+    /** Its value goes on changing, so it does not travel from a server: the browser runs the resolver itself. */
+    isLive?: boolean;
+  }
+}
+
 /** A resolver's value that goes on changing after the navigation, for as long as its route uses it. */
 export interface LiveValue {
   /** Aborted when the route is left, when its resolvers have run again, or if their values never take effect. */
@@ -31,6 +38,7 @@ export function liveValueOf(resolver: Resolver, context: RunContext): LiveValue 
 export function liveValue(run: Run): LiveValue {
   const { navigation, entry, values, key } = run;
   const { core, round } = navigation;
+  run.isLive = true;
   const controller = new AbortController();
   const { signal } = controller;
   const end = () => abort(controller);

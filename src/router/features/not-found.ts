@@ -4,9 +4,10 @@ import type { Feature, Points } from '../navigation/feature.js';
 import type { Transaction } from '../navigation/transaction.js';
 import { isClass } from '../table/component.js';
 import { failMissingFeature } from '../table/missing-feature.js';
-import type { View } from '../table/route.js';
+import type { Route, View } from '../table/route.js';
 import { RouteIndex } from '../table/route-index.js';
 import { type RouteNode, compile } from '../table/route-node.js';
+import type { RouteTable } from '../table/route-table.js';
 import { TEXT } from '../table/validation.js';
 import { nearestView } from './overlays.js';
 
@@ -38,14 +39,16 @@ export const withNotFound = (): Feature => ({
 export const NOT_FOUND = 'not found';
 
 /** The view is a page like any other, with a scope and hooks, but no URL matches it in the table. */
-function pageOf(view: View, parent: RouteNode, path?: string): RouteNode {
+export function pageOf(view: View, parent: RouteNode, fields?: Route): RouteNode {
   const shows = typeof view === 'function' && !isClass(view) ? { render: view } : { component: view };
-  return compile({ path, name: NOT_FOUND, ...shows }, parent, 0);
+  return compile({ name: NOT_FOUND, ...fields, ...shows }, parent, 0);
 }
+
+/** By table, which all the requests of a server share. */
+const indexed = /* @__PURE__ */ new WeakMap<RouteTable, { version: number; indexes: RouteIndex[] }>();
 
 function setUp(core: RouterCore): Points {
   const { table } = core;
-  let catchAlls: { version: number; indexes: RouteIndex[] } | undefined;
 
   core.methods.notFound = (navigation, thrownAt = table.app) => {
     const { round, plan, to } = navigation;
@@ -65,7 +68,9 @@ function setUp(core: RouterCore): Points {
       const isForeign = core.outer ?? (core.addresses.mode === 'browser' && !table.find(path).length);
       if (isForeign && navigation?.trigger === 'link' && !navigation.hops.length) return [];
       const { version } = table;
-      if (catchAlls?.version !== version) catchAlls = { version, indexes: indexCatchAlls(table.app) };
+      let catchAlls = indexed.get(table);
+      if (catchAlls?.version !== version)
+        indexed.set(table, (catchAlls = { version, indexes: indexCatchAlls(table.app) }));
       return catchAlls.indexes
         .flatMap((index) => index.find(path))
         .sort((a, b) => a.rank.localeCompare(b.rank));
@@ -79,6 +84,6 @@ function indexCatchAlls(node: RouteNode): RouteIndex[] {
   const below = node.children.flatMap(indexCatchAlls);
   if (!view || (node.chain.length && !node.children.length)) return below;
   const index = new RouteIndex();
-  index.add(pageOf(view, node, '*'));
+  index.add(pageOf(view, node, { path: '*' }));
   return [...below, index];
 }

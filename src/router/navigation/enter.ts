@@ -115,7 +115,8 @@ async function resolve(navigation: Transaction, entry: Entry): Promise<RouteData
   const pairs = Object.entries(node.route.resolve ?? {}).map(async ([key, resolver]) => {
     const run: Run = { navigation, entry, values, key };
     const ask = () => resolver(navigation.context(node, scope, { [RUN]: run }));
-    return [key, await navigation.step('resolve', node, scope, ask)] as const;
+    const carried = navigation.core.ask(({ carry }) => carry?.(run, ask));
+    return [key, await navigation.step('resolve', node, scope, carried ?? ask)] as const;
   });
   // What a live value has written meanwhile is newer than what its resolver first gave.
   return Object.assign(values, Object.fromEntries(await Promise.all(pairs)), { ...values });
@@ -125,7 +126,9 @@ async function create(navigation: Transaction, entry: Entry, outlet: string, vie
   const { node, scope } = entry;
   const label = isClass(view) ? view.name : undefined;
   const make = () => {
-    const mounted = mount(view, navigation.to.params, node.pattern);
+    const mounted =
+      navigation.core.ask(({ adopt }) => adopt?.(entry, outlet, view)) ??
+      mount(view, navigation.to.params, node.pattern);
     for (const { created } of navigation.core.points) if (mounted.element) created?.(entry, mounted.element);
     return mounted;
   };

@@ -1,11 +1,14 @@
 import type { Scope } from '../../di/scope.js';
 import type { Addresses, AppUrl } from '../history/url.js';
 import type { Candidate } from '../table/candidate.js';
+import type { View } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
 import type { Rules } from '../table/validation.js';
 import type { Entry } from '../tree/entry.js';
 import type { Content } from '../tree/route-tree.js';
+import type { Mounted } from '../tree/view.js';
 import type { RouterCore } from './core.js';
+import type { Run } from './enter.js';
 import type { NavigationObserver } from './navigation.js';
 import type { HrefOptions } from './options.js';
 import type { Departure, Plan } from './plan.js';
@@ -61,6 +64,10 @@ export interface Points extends NavigationObserver {
   allowed?: (navigation: Transaction) => void;
   /** Runs the resolvers of an entry that stays, and of those below it, again. */
   outdates?: (entry: Entry, navigation: Transaction) => boolean | undefined;
+  /** Gives the function to call in place of `ask`, which calls a resolver. */
+  carry?: (run: Run, ask: () => unknown) => (() => unknown) | undefined;
+  /** Makes a view in another way than `mount`. It runs in the entry's scope. */
+  adopt?: (entry: Entry, outlet: string, view: View) => Mounted | undefined;
   /** A component has been constructed, and its `onInit` is next. */
   created?: (entry: Entry, element: object) => void;
   /** Everything is ready. The observers' `beforeCommit` is next. */

@@ -13,6 +13,7 @@ const IMPORTS = {
   withErrorViews: 'error',
   withFocus: 'focus',
   withHashHistory: 'hash',
+  withHead: 'head',
   withLitRoutes: 'enter pattern Routes',
   withMarkupRoutes: 'route-page',
   withNamedOutlets: 'outlets name',

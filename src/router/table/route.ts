@@ -88,6 +88,15 @@ export interface ErrorViewInput {
   readonly dismiss: (() => void) | undefined;
 }
 
+/** The attributes of one tag in the document's head. One that is `undefined` is left out. */
+export type HeadTag = Readonly<Record<string, string | undefined>>;
+
+/** What a route puts in the document's head. */
+export interface Head {
+  readonly meta?: readonly HeadTag[];
+  readonly link?: readonly HeadTag[];
+}
+
 /** A module or a page. */
 export interface Route {
   /** URLPattern pathname syntax, joined to the parent's. `''` is the index; leave it out for a pathless module. */
@@ -141,6 +150,10 @@ export interface Route {
   readonly data?: RouteData;
   /** The document's title. The innermost route that has one decides. */
   readonly title?: string | ((location: RouteLocation) => string);
+  /** Its `<meta>` and `<link>` tags, kept current. They take the place of like ones of the routes above it. */
+  readonly head?: (context: ActivatedRoute['value']) => Head | undefined;
+  /** `false` leaves this route, and those below it, to the browser: a server sends its `pending` view. */
+  readonly ssr?: boolean;
   /** Parses `params`, for `ActivatedRoute.parsed`. If it fails, the route does not match. */
   readonly parseParams?: Parser<Params>;
   /** Parses the query, for `ActivatedRoute.parsed`. If it fails, so does the navigation. */

@@ -51,6 +51,7 @@ export const ROUTE_FIELDS: Rules = {
   title: TEXT,
   transition: ANY,
   reuse: ANY,
+  ssr: ANY,
 };
 
 /** The router options that need no feature. */

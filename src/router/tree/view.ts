@@ -12,6 +12,8 @@ export interface Mounted {
   readonly notice?: { readonly message: string; readonly retry: () => void };
   /** What an outlet shows: the element, or the container that it rendered the template into. */
   node?: HTMLElement;
+  /** The container of a template that a server drew. */
+  readonly container?: HTMLElement;
   /** Its first render is over, for better or worse. */
   hasRendered?: boolean;
 }

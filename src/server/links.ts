@@ -1,0 +1,109 @@
+// Lit's server renderer passes over directives on elements. So a template that has a `routeLink` is drawn from a
+// copy in which attribute bindings stand in its place.
+import { type TemplateResult, nothing } from 'lit';
+import { type DirectiveClass, directive } from 'lit/directive.js';
+import { getDirectiveClass, isTemplateResult } from 'lit/directive-helpers.js';
+import { RouteLink, type RouteLinkOptions, isCurrent } from '../elements/route-link.js';
+import { pathAndAfter, resolveUrl } from '../router/history/url.js';
+import type { RouterCore } from '../router/navigation/core.js';
+
+type Directed = { values: unknown[] };
+
+/** The text before a binding that stands by itself inside a start tag. */
+const IN_TAG = /<[a-z](?:[^>"']|"[^"]*"|'[^']*')*\s$/i;
+
+/** A value to draw in place of `value`, in which each `routeLink` at any depth writes its attributes. */
+export function withLinks(value: unknown, core: RouterCore): unknown {
+  if (typeof value !== 'object' || !value) return value;
+  if (isTemplateResult(value)) return 'strings' in value ? inTemplate(value, core) : value;
+  const Directive = getDirectiveClass(value);
+  if (Directive) return linking(Directive)(core, ...(value as Directed).values);
+  return Symbol.iterator in value
+    ? Array.from(value as Iterable<unknown>, (item) => withLinks(item, core))
+    : value;
+}
+
+function inTemplate(template: TemplateResult, core: RouterCore): TemplateResult {
+  const { strings, values } = template;
+  let changed: unknown[] | undefined;
+  let links = '';
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    const place = typeof value === 'object' && value && placesIn(strings)[index];
+    if (place === 'element' && getDirectiveClass(value) === RouteLink) {
+      links += `${index},`;
+      const [url, options = {}] = (value as Directed).values as [unknown, RouteLinkOptions?];
+      (changed ??= values.slice(0, index)).push(...attributesOf(core, url, options));
+    } else {
+      const drawn = place === 'child' ? withLinks(value, core) : value;
+      if (drawn !== value) changed ??= values.slice(0, index);
+      changed?.push(drawn);
+    }
+  }
+  return changed
+    ? { ...template, strings: links ? copyOf(strings, links) : strings, values: changed }
+    : template;
+}
+
+/** `href` and `aria-current`, as the directive sets them in a browser. */
+function attributesOf(core: RouterCore, input: unknown, options: RouteLinkOptions): unknown[] {
+  const { current, addresses, tree } = core;
+  try {
+    const url = resolveUrl(input, current.url, addresses, options);
+    const isShown = tree.historyEntry && isCurrent(url, current, options);
+    return [addresses.toHref(pathAndAfter(url)), isShown ? 'page' : nothing];
+  } catch (error) {
+    core.onError(error);
+    return [nothing, nothing];
+  }
+}
+
+const places = new WeakMap<TemplateStringsArray, ('child' | 'element' | 'attribute')[]>();
+
+/** Where each binding of a template stands. What a property is given must reach it as it is. */
+function placesIn(strings: TemplateStringsArray) {
+  let found = places.get(strings);
+  if (found) return found;
+  let before = '';
+  found = strings.slice(0, -1).map((text) => {
+    // Only what follows the last complete tag or comment matters.
+    before = `${before}x${text}`.replace(/<!--.*?-->|<\/?[a-z](?:[^>"']|"[^"]*"|'[^']*')*>/gis, '');
+    if (IN_TAG.test(before) && !/=\s*$/.test(before)) return 'element';
+    return /<[a-z]/i.test(before) ? 'attribute' : 'child';
+  });
+  places.set(strings, found);
+  return found;
+}
+
+const copies = new WeakMap<TemplateStringsArray, Map<string, TemplateStringsArray>>();
+
+/** The strings, with two attributes for each binding that `links` lists. */
+function copyOf(strings: TemplateStringsArray, links: string): TemplateStringsArray {
+  const known = copies.get(strings)?.get(links);
+  if (known) return known;
+  const isLink = (index: number) => links.split(',').includes(String(index));
+  const texts = strings.flatMap((text, index) => {
+    const start = (isLink(index - 1) ? '"' : '') + text;
+    return isLink(index) ? [`${start}href="`, '" aria-current="'] : start;
+  });
+  // Lit reads the markup by index, but iterates for the digest by which the browser recognises the template.
+  const copy = Object.assign(texts, { raw: texts, [Symbol.iterator]: () => strings[Symbol.iterator]() });
+  copies.set(strings, (copies.get(strings) ?? new Map<string, TemplateStringsArray>()).set(links, copy));
+  return copy;
+}
+
+const wrappers = new WeakMap<DirectiveClass, (core: RouterCore, ...values: unknown[]) => unknown>();
+
+/** The same directive, for templates that come out of it, as those of `repeat` do. */
+function linking(Directive: DirectiveClass) {
+  let wrapper = wrappers.get(Directive);
+  if (wrapper) return wrapper;
+  const Base = Directive as unknown as new () => { render(...values: unknown[]): unknown };
+  class Linking extends Base {
+    override render(core: RouterCore, ...values: unknown[]) {
+      return withLinks(super.render(...values), core);
+    }
+  }
+  wrappers.set(Directive, (wrapper = directive(Linking as unknown as DirectiveClass)));
+  return wrapper;
+}
