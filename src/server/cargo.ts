@@ -24,7 +24,7 @@ declare module '../di/scope.js' {
   }
 }
 
-const ignore = () => {};
+const isNotFound = (error: unknown) => error instanceof Detour && error.kind === 'notFound';
 
 /** Has `transfer` and `bindQueryClient` put what they get in the cargo of their request. */
 export function recordTransfers(): void {
@@ -57,8 +57,7 @@ export class Cargo {
       if (!run.isLive) record([value]);
       return value;
     } catch (error) {
-      // After a redirect no page is sent, so a detour that reaches the browser is a `notFound()`.
-      if (error instanceof Detour) record([]);
+      if (isNotFound(error)) record([]);
       throw error;
     }
   }
@@ -72,7 +71,7 @@ export class Cargo {
     this.#loading.push(
       loading.then(
         (value) => record([value]),
-        (error) => record(error instanceof Detour ? [] : undefined),
+        (error) => record(isNotFound(error) ? [] : undefined),
       ),
     );
     return loading;
@@ -91,7 +90,7 @@ export class Cargo {
   /** Waits for every `transfer`, and for what its caller then does with the value, which may be another. */
   async loaded(): Promise<void> {
     while (this.isLoading) {
-      await Promise.all(this.#loading.splice(0)).catch(ignore);
+      await Promise.all(this.#loading.splice(0));
       await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
     }
   }

@@ -56,7 +56,7 @@ export function leaveToBrowser({ core, plan, to }: Transaction, node: RouteNode)
     name: STAND_IN,
     title: typeof title === 'string' ? title : undefined,
   });
-  return new Detour('ssr', ({ round }) => {
+  return new Detour('redirect', ({ round }) => {
     round.pinned = { node: page, params: to.params, taken: plan?.candidate.taken ?? [], rank: '' };
   });
 }
