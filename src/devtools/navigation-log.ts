@@ -135,8 +135,9 @@ class NavigationLog implements NavigationObserver {
     record.status = result.status;
     if (result.status !== 'completed') return void (record.reason = this.#reasonFor(record, result));
     if (navigation.plan?.candidate.node.route.name === NOT_FOUND) record.notFound = true;
-    for (const entry of navigation.round.resolved.keys())
-      if (this.#openedBy.get(entry) !== record) countReload(entry.scope);
+    for (const entry of navigation.plan?.entries as Entry[])
+      if (navigation.round.resolved.has(entry) && this.#openedBy.get(entry) !== record)
+        countReload(entry.scope);
   }
 
   #reasonFor({ bars }: InspectedNavigation, { status, error }: NavigationResult): string {

@@ -42,6 +42,7 @@ function startAhead(navigation: Transaction): void {
 
   for (const [depth, node] of plan.nodes.entries()) {
     const { load, prefetch } = node.route;
+    if (navigation.phase === 'over') return;
     if (!isAdmitted(navigation, plan, depth) && (!hasPassed(node) || 'enter' in node.route)) return;
     if (load && isParallel) fetchCode(navigation, node).catch(ignore);
     const needsData = !plan.entries[depth] || depth >= plan.firstChanged;

@@ -2,7 +2,7 @@ import type { RouterCore } from '../navigation/core.js';
 import type { Feature, Points } from '../navigation/feature.js';
 import type { ReloadOptions } from '../navigation/options.js';
 import { launchAt } from '../navigation/pipeline.js';
-import type { Transaction } from '../navigation/transaction.js';
+import { Round, type Transaction } from '../navigation/transaction.js';
 import { isFunction } from '../table/validation.js';
 import type { Entry } from '../tree/entry.js';
 import { inTurn, superseded } from './in-turn.js';
@@ -17,6 +17,17 @@ declare module '../navigation/transaction.js' {
 const isKeyList = (value: unknown) => Array.isArray(value) && value.every((key) => typeof key === 'string');
 const isReload = ({ trigger }: Transaction) => trigger === 'reload';
 const forgive = (entries: readonly Entry[]) => entries.forEach((entry) => (entry.owed = undefined));
+
+/** What a route's `reloadOn` says to a navigation. */
+function wantsReload(
+  { route: { reloadOn }, activatedRoute: { value: from }, scope }: Entry,
+  { to }: Transaction,
+) {
+  if (!reloadOn || to.url === from.url) return false;
+  if (typeof reloadOn === 'function') return scope.run(() => reloadOn(to, from));
+  const valuesIn = (query: URLSearchParams) => JSON.stringify(reloadOn.map((key) => query.getAll(key)));
+  return valuesIn(to.query) !== valuesIn(from.query);
+}
 
 /** `router.reload`, `ActivatedRoute.reload` and the route field `reloadOn`. */
 export const withReload = (): Feature => ({
@@ -58,11 +69,13 @@ function setUp(core: RouterCore): Points {
       if (round.pinned) round.asks = 'none';
     },
 
-    outdates({ owed, route: { reloadOn }, activatedRoute: { value: from }, scope }, { to }) {
-      if (owed || !reloadOn || to.url === from.url) return !!owed;
-      if (typeof reloadOn === 'function') return scope.run(() => reloadOn(to, from));
-      const valuesIn = (query: URLSearchParams) => JSON.stringify(reloadOn.map((key) => query.getAll(key)));
-      return valuesIn(to.query) !== valuesIn(from.query);
+    outdates: (entry, navigation) => !!entry.owed || wantsReload(entry, navigation),
+
+    prepared(navigation) {
+      // With no resolvers of its own, it has still outdated those of its children that are out of sight.
+      for (const entry of navigation.plan?.entries as Entry[])
+        if (!entry.route.resolve && wantsReload(entry, navigation)) navigation.round.resolved.set(entry, {});
+      return undefined;
     },
 
     committed(navigation, { departure }) {
@@ -75,6 +88,11 @@ function setUp(core: RouterCore): Points {
       }
       // A module that was made afresh lives on for the pages that are covered in it.
       if (isReload(navigation)) forgive(departure.base);
+    },
+
+    reset() {
+      // The routes whose guards a reload meant to spare are about to close.
+      if (core.underWay && isReload(core.underWay)) core.underWay.round = new Round();
     },
 
     onEnd(navigation: Transaction, { status }) {

@@ -57,7 +57,11 @@ function findEntry(
   parent: Entry,
 ): Entry | undefined {
   const isPage = node === candidate.node;
-  const children = core.tree.isStale ? [] : [...parent.children];
+  // An older copy, which lives on for covered pages, is no fresher than the one that is to be replaced.
+  const isRenewed = base.some(
+    (entry) => entry.node === node && entry.owed?.fresh && entry.fits(candidate.params),
+  );
+  const children = core.tree.isStale || isRenewed ? [] : [...parent.children];
   const alive = children.filter((entry) => entry.node === node && round.mayKeep(entry));
   const shown = isCovering && isPage ? undefined : alive.find((entry) => base.includes(entry));
   const same = [

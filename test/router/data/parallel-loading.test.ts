@@ -224,6 +224,24 @@ describe('prefetch', () => {
       expect(prefetch.calls.length).to.equal(1);
     });
 
+  it('does not start for a navigation that was overtaken just as its guard allowed', async () => {
+    const late: number[] = [];
+    let early = 0;
+    for (let ticks = 0; ticks < 8; ticks++) {
+      const guard = held();
+      const prefetch = ({ signal }) => (signal.aborted ? late.push(ticks) : early++);
+      const { router } = await startApp([
+        page('/', 'home'),
+        page('a', 'a', { canActivate: guard, prefetch }),
+      ]);
+      void router.navigate('/a');
+      (await guard.call(0)).resolve(true);
+      for (let left = ticks; left; left--) await Promise.resolve();
+      await router.navigate('/');
+    }
+    expect([late, early > 0]).to.eql([[], true]);
+  });
+
   it('leaves its failure to the resolver', async () => {
     for (const prefetch of [notFound, () => Promise.reject('down')]) {
       const { text, errors } = await startApp([showing('/', 'a', counter(), { prefetch })]);

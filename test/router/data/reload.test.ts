@@ -309,6 +309,29 @@ describe('reload', () => {
         expect(text()).to.equal(fresh ? 'shop=1 item=1' : 'shop=2 item=2');
       });
 
+    it('with fresh does not go back to the module that a covered page has kept', async () => {
+      const { router, text } = await startApp(shop(), { at });
+      void router.push('/shop/cart');
+      await router.settled();
+      await router.reload({ fresh: true });
+      await router.reload({ fresh: true });
+      expect(text()).to.equal('shop=3 cart');
+    });
+
+    it('asks the guards if a sign-in is undone before it has entered the routes', async () => {
+      let isOpen = true;
+      const [resolver, later] = heldLater();
+      const { router } = await startApp([showing('/', 'a', resolver, { canActivate: () => isOpen })]);
+      const result = router.reload();
+      await later.call(0);
+      isOpen = false;
+      void router.locator.pushScope({ name: 'session' });
+      void router.locator.popScope();
+      await flush();
+      expect(later.calls.length).to.equal(1);
+      expect(await statusOf(result)).to.equal('blocked');
+    });
+
     it('in a navigator reloads only that navigator', async () => {
       let inner: any;
       const side = showing('side', 'side', counter(), {
@@ -375,6 +398,14 @@ describe('reloadOn', () => {
     expect(text()).to.equal('shop=1 item=1');
     for (const url of ['/shop/cart?page=2', `${at}?page=2`]) await router.navigate(url);
     expect(text()).to.equal('shop=1 item=2');
+  });
+
+  it('reaches a parked route below a module that has no resolvers', async () => {
+    const list = showing('list', 'list', ({ query }) => query.get('page'), { keepAlive: true });
+    const module = { path: 'shop', reloadOn: ['page'], children: [list, page('cart', 'cart')] };
+    const { router, text } = await startApp([module], { at: '/shop/list?page=1' });
+    for (const url of ['/shop/cart?page=2', '/shop/list?page=2']) await router.navigate(url);
+    expect(text()).to.equal('list=2');
   });
 
   it('keeps the old URL and data if a resolver fails', async () => {
