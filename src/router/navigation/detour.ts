@@ -1,7 +1,9 @@
 import { advice } from '../../di/development.js';
 import { ScopewayError } from '../../di/errors.js';
-import type { Link, RegisteredPaths } from '../table/paths.js';
+import type { UrlOptions } from '../history/url.js';
+import type { Link, LinkOptions, RegisteredPaths } from '../table/paths.js';
 import type { RouteNode } from '../table/route-node.js';
+import type { NavigateOptions } from './options.js';
 import type { Transaction } from './transaction.js';
 
 declare module '../../di/errors.js' {
@@ -28,10 +30,16 @@ export class Detour extends ScopewayError {
   }
 }
 
-export const redirection = (target: unknown, from?: string): Detour =>
-  new Detour('redirect', (navigation) => navigation.redirect(target, from), target);
+export const redirection = (target: unknown, from?: string, options?: UrlOptions): Detour =>
+  new Detour('redirect', (navigation) => navigation.redirect(target, from, options), target);
 
-/** In a guard, resolver or `onInit`: sends the navigation to another URL, by throwing. */
-export function redirect<const Url extends string>(url: Link<RegisteredPaths, Url> | URL): never {
-  throw redirection(url);
+/**
+ * In a guard, resolver or `onInit`: sends the navigation to another URL, by throwing. It takes `params` and `query`
+ * as `navigate` does.
+ */
+export function redirect<const Url extends string>(
+  url: Link<RegisteredPaths, Url> | URL,
+  ...[options]: LinkOptions<Url, Pick<NavigateOptions, 'params' | 'query'>>
+): never {
+  throw redirection(url, undefined, options);
 }

@@ -5,7 +5,7 @@ import { attempt, fail } from '../../di/errors.js';
 import { injectionScope } from '../../di/frames.js';
 import type { Scope } from '../../di/scope.js';
 import type { HistoryEntry } from '../history/history.js';
-import { type AppUrl, resolveUrl, toLocation } from '../history/url.js';
+import { type AppUrl, type UrlOptions, resolveUrl, toLocation } from '../history/url.js';
 import type { Candidate } from '../table/candidate.js';
 import type { Guard, NavigationTrigger, RouteContext, RouteData, RouteLocation } from '../table/route.js';
 import type { RouteNode } from '../table/route-node.js';
@@ -193,11 +193,11 @@ export class Transaction implements Navigation {
     return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext & Extra;
   }
 
-  redirect(target: unknown, from = this.to.url): void {
+  redirect(target: unknown, from = this.to.url, options?: UrlOptions): void {
     // What was entered for the old URL has not been admitted, or made, for the new one.
     this.rollBack();
     this.hops.push(this.to.url);
-    this.to = toLocation(resolveUrl(target, from, this.core.addresses), this.to.state);
+    this.to = toLocation(resolveUrl(target, from, this.core.addresses, options), this.to.state);
     this.round = new Round();
   }
 

@@ -50,6 +50,15 @@ for (const loading of ['sequential', 'parallel'])
         expect([errors, history.entries, scopeTree(router.scope)]).to.eql([[], ['/', '/?from=book'], ['/']]);
       });
 
+    it('redirect() fills in params and a query, encoding each once', async () => {
+      const canActivate = ({ params }) =>
+        params.id !== 'old' ||
+        redirect('/shop/books/:id', { params: { id: 'a/b?' }, query: { from: 'x&y' } });
+      const { router, errors } = await startApp(shop({ canActivate }), { loading });
+      await router.navigate('/shop/books/old');
+      expect([errors, router.current.url]).to.eql([[], '/shop/books/a%2Fb%3F?from=x%26y']);
+    });
+
     it('notFound() in a module replaces it, and what is below', async () => {
       const routes = shop({}, { resolve: { shop: notFound } });
       const { router, text } = await startApp(routes, { at: '/shop/books/1', loading });
