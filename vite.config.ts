@@ -9,6 +9,8 @@ export default defineConfig({
   root: inRepository('demo'),
   publicDir: '../public',
   plugins: [scopeway()],
+  // demo/conduit is another app, which Vite would otherwise search for dependencies.
+  optimizeDeps: { entries: ['index.html', 'src/**/*.ts', '!**/*.test.ts', '!**/test-support.ts'] },
   build: {
     outDir: '../dist-demo',
     emptyOutDir: true,

@@ -95,7 +95,7 @@ try {
   if (flags.all || flags.production) inBrowser('Chromium, production build', { TEST_PRODUCTION: '1' });
   if (flags.packaged || (flags.all && HAS_PACKAGED_CHROMIUM)) {
     const env = { TEST_PACKAGED: '1' };
-    const isOfDemo = (path) => /^(test\/)?demo\//.test(path);
+    const isOfDemo = (path) => /^(demo|test\/(demo|conduit))\//.test(path);
     // It is unpacked on first use, which tests that run side by side must not race for.
     if (HAS_PACKAGED_CHROMIUM) await (await import('@sparticuz/chromium')).default.executablePath();
     inBrowser('Chromium from npm', env, browserFiles.filter(isOfDemo));
