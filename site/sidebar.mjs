@@ -26,7 +26,12 @@ export function manualSidebar() {
 
 /** By folder: all entry points, and the names under the one that the reader is in. */
 export function referenceSidebars() {
-  const entries = JSON.parse(read('api/navigation.json'));
+  // TypeDoc takes the package for a folder, which holds its own names in groups and then the other entries.
+  const [{ children, ...main }] = JSON.parse(read('api/navigation.json'));
+  const entries = [
+    { ...main, children: children.filter(({ path }) => !path) },
+    ...children.filter(({ path }) => path).map((each) => ({ ...each, title: `${main.title}/${each.title}` })),
+  ];
   const item = ({ title, path, children }) => ({
     text: title,
     link: path && linkTo(`api/${path}`),

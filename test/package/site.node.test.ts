@@ -83,6 +83,16 @@ it('has every page of the manual in its sidebar', () => {
   );
 });
 
+it("has the entry points, and only the open one's names, in the reference's sidebar", () => {
+  const [sidebar] = /<aside class="VPSidebar".*?<\/aside>/s.exec(pages.get('api/scopeway/di/index.html')!)!;
+  const isListed = (text: string) => sidebar.includes(`>${text}<`);
+  assert.deepEqual(['scopeway', 'scopeway/state', 'Scope', 'Cubit'].filter(isListed), [
+    'scopeway',
+    'scopeway/state',
+    'Scope',
+  ]);
+});
+
 it('lists every name that an entry point exports, and nothing internal', () => {
   const entries = Object.entries<any>(JSON.parse(read('package.json')).exports).filter(
     ([, { types }]) => types,
