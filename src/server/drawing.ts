@@ -10,7 +10,7 @@ import type { Router } from '../router/router.js';
 import type { Content } from '../router/tree/route-tree.js';
 import type { Mounted } from '../router/tree/view.js';
 import { escape } from './document.js';
-import { withLinks } from './links.js';
+import { withActiveClasses, withLinks } from './links.js';
 import { type Linked, PlainElement, placeAround, providerBelow } from './providers.js';
 import { type Chunks, type Info, PlainRenderer, RENDERERS, rendererOf, slotWith } from './renderers.js';
 import { STAND_IN } from './features.js';
@@ -54,7 +54,7 @@ export class Drawing {
       () => this.outlet(outlet),
       '</route-outlet></route-shell>',
     ]);
-    return this.#written.join('');
+    return withActiveClasses(this.#written.join(''));
   }
 
   /** What is inside an outlet's tags. A navigator is left to the browser. */

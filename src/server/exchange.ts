@@ -1,4 +1,5 @@
 import { html } from 'lit';
+import { advice } from '../di/development.js';
 import { ScopewayError, fail, report, toReporter } from '../di/errors.js';
 import { headOf } from '../router/features/head.js';
 import { NOT_FOUND } from '../router/features/not-found.js';
@@ -33,6 +34,20 @@ export interface Site extends App, Pick<HandlerOptions, 'build' | 'onError'> {
 
 const isUnmatched = (error: unknown) => error instanceof ScopewayError && error.code === 'route-not-found';
 
+/** The one error of an app's own that is wrapped: by itself it does not say that the server is the cause. */
+function explained(error: unknown): unknown {
+  const missing =
+    error instanceof ReferenceError &&
+    /^(window|document|location|history|navigator|(local|session)Storage|matchMedia)(?= is not defined)/.exec(
+      error.message,
+    );
+  if (!missing) return error;
+  const hint = advice(
+    "Test Lit's isServer first, move the code to firstUpdated, or give its route ssr: false.",
+  );
+  return new ScopewayError('browser-only', `A server has no ${missing[0]}. ${hint}`, { cause: error });
+}
+
 const noticeOf = (status: Failure): Mounted => ({
   template: html`<div role="alert"><p>This page could not be opened. ${REASONS[status]}</p></div>`,
 });
@@ -54,7 +69,7 @@ export class Exchange {
 
   /** A URL that no route has is the client's mistake, and no error of the server's. */
   readonly onError = toReporter((error) => {
-    if (!isUnmatched(error)) (this.#site.onError ?? report)(error, this.#request);
+    if (!isUnmatched(error)) (this.#site.onError ?? report)(explained(error), this.#request);
   });
 
   /** Gives `undefined` if the exchange has been closed meanwhile. */

@@ -12,6 +12,35 @@ type Directed = { values: unknown[] };
 /** The text before a binding that stands by itself inside a start tag. */
 const IN_TAG = /<[a-z](?:[^>"']|"[^"]*"|'[^']*')*\s$/i;
 
+/** A link may have a `class` of its own, so its `activeClass` is written under this name at first. */
+const ACTIVE_CLASS = 'data-scopeway-class';
+const REST_OF_TAG = /(?:[^>"']|"[^"]*"|'[^']*')*>/y;
+const ATTRIBUTE = /\s([^\s=>]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/g;
+
+/** Moves the active classes of each current link into its `class`. */
+export function withActiveClasses(html: string): string {
+  let done = '';
+  let end = 0;
+  for (let at; (at = html.indexOf(` ${ACTIVE_CLASS}="`, end)) >= 0;) {
+    const start = html.lastIndexOf('<', at);
+    REST_OF_TAG.lastIndex = at;
+    if (start < end || !REST_OF_TAG.test(html)) break;
+    const classes: string[] = [];
+    const tag = html
+      .slice(start, REST_OF_TAG.lastIndex)
+      .replace(ATTRIBUTE, (whole, name, ...values: string[]) => {
+        const value = (values[0] ?? values[1] ?? values[2] ?? '').replaceAll('"', '&quot;');
+        if (name === 'class') classes.unshift(value);
+        else if (name === ACTIVE_CLASS) classes.push(value);
+        else return whole;
+        return '';
+      });
+    done += html.slice(end, start) + tag.replace(/\s/, () => ` class="${classes.join(' ')}" `);
+    end = REST_OF_TAG.lastIndex;
+  }
+  return done + html.slice(end);
+}
+
 /** A value to draw in place of `value`, in which each `routeLink` at any depth writes its attributes. */
 export function withLinks(value: unknown, core: RouterCore): unknown {
   if (typeof value !== 'object' || !value) return value;
@@ -45,16 +74,17 @@ function inTemplate(template: TemplateResult, core: RouterCore): TemplateResult 
     : template;
 }
 
-/** `href` and `aria-current`, as the directive sets them in a browser. */
+/** `href`, `aria-current` and the active classes, as the directive sets them in a browser. */
 function attributesOf(core: RouterCore, input: unknown, options: RouteLinkOptions): unknown[] {
   const { current, addresses, tree } = core;
   try {
     const url = resolveUrl(input, current.url, addresses, options);
     const isShown = tree.historyEntry && isCurrent(url, current, options);
-    return [addresses.toHref(pathAndAfter(url)), isShown ? 'page' : nothing];
+    const href = addresses.toHref(pathAndAfter(url));
+    return isShown ? [href, 'page', options.activeClass || nothing] : [href, nothing, nothing];
   } catch (error) {
     core.onError(error);
-    return [nothing, nothing];
+    return [nothing, nothing, nothing];
   }
 }
 
@@ -77,14 +107,14 @@ function placesIn(strings: TemplateStringsArray) {
 
 const copies = new WeakMap<TemplateStringsArray, Map<string, TemplateStringsArray>>();
 
-/** The strings, with two attributes for each binding that `links` lists. */
+/** The strings, with three attributes for each binding that `links` lists. */
 function copyOf(strings: TemplateStringsArray, links: string): TemplateStringsArray {
   const known = copies.get(strings)?.get(links);
   if (known) return known;
   const isLink = (index: number) => links.split(',').includes(String(index));
   const texts = strings.flatMap((text, index) => {
     const start = (isLink(index - 1) ? '"' : '') + text;
-    return isLink(index) ? [`${start}href="`, '" aria-current="'] : start;
+    return isLink(index) ? [`${start}href="`, '" aria-current="', `" ${ACTIVE_CLASS}="`] : start;
   });
   // Lit reads the markup by index, but iterates for the digest by which the browser recognises the template.
   const copy = Object.assign(texts, { raw: texts, [Symbol.iterator]: () => strings[Symbol.iterator]() });

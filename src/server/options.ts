@@ -28,12 +28,13 @@ export interface HandlerOptions extends Omit<RouterOptions, 'onError'> {
 }
 
 export function checkHandlerOptions(options: HandlerOptions): void {
-  const { document, timeout = 1, build = '', locator, history = 'browser' } = options ?? {};
+  const { document, timeout = 1, build = '', locator, history = 'browser', onError } = options ?? {};
   const refuse = (wanted: string) => fail('invalid-argument', `createHandler needs ${wanted}.`);
   if (typeof document !== 'string' && typeof document !== 'function')
     refuse("the app's HTML, or a function that returns it, as its document");
   if (typeof timeout !== 'number' || !(timeout > 0)) refuse('a positive number as its timeout');
   if (typeof build !== 'string') refuse('a string as its build');
+  if (onError !== undefined && typeof onError !== 'function') refuse('a function as its onError');
   if (locator) {
     fail(
       'browser-only',

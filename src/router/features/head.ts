@@ -36,6 +36,7 @@ export function headOf(chain: readonly Entry[]): Tag[] {
     for (const [name, list = []] of Object.entries(head) as [string, Record<string, string>[]?][]) {
       if (!/^(meta|link)$/.test(name) || !Array.isArray(list)) refuse();
       for (const tag of list) {
+        if (typeof tag !== 'object' || !tag) refuse();
         const attributes = Object.entries(tag).filter(([, value]) => value !== undefined);
         if (attributes.some(([key]) => !/^(?!on)[a-z][\w-]*$/i.test(key))) refuse();
         const kind = name + kindOf(tag);

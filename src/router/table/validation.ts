@@ -51,7 +51,7 @@ export const ROUTE_FIELDS: Rules = {
   title: TEXT,
   transition: ANY,
   reuse: ANY,
-  ssr: ANY,
+  ssr: ['true or false', (value) => value === !!value],
 };
 
 /** The router options that need no feature. */

@@ -1,0 +1,24 @@
+import '@lit-labs/ssr/lib/install-global-dom-shim.js';
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { LitElement, html } from 'lit';
+import { serve } from './support.js';
+
+it("works under Lit's global DOM shim, and leaves an element that is not Lit's to the browser", async () => {
+  class Vanilla extends HTMLElement {
+    connectedCallback() {
+      this.innerHTML = 'never';
+    }
+  }
+  customElements.define('x-vanilla', Vanilla);
+  class Layout extends LitElement {
+    render() {
+      return html`Layout <x-vanilla><route-outlet></route-outlet></x-vanilla>`;
+    }
+  }
+  const { get, errors } = serve({
+    routes: [{ component: Layout, children: [{ path: '', title: 'T', component: Vanilla }] }],
+  });
+  const { text, markup } = await get('/');
+  assert.deepEqual([errors, text, markup.match(/<x-vanilla/g)?.length], [[], 'Layout', 2]);
+});
