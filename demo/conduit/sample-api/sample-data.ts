@@ -16,7 +16,10 @@ const TOUR = `Every page of this app is a route, and every route has a **scope**
 It holds the user, a client that sends their token, and a cache of all that they have fetched.
 
 \`\`\`ts
-await locator.pushScope({ name: 'session', bindings: [Session, Api, bindQueryClient()] });
+await locator.pushScope({
+  name: 'session',
+  bindings: [Session, Api, bindQueryClient()],
+});
 \`\`\`
 
 > Signing out is one pop. There is no list of things to reset, so nothing can be missing from it.

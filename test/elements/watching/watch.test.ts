@@ -37,7 +37,7 @@ describe('watch', () => {
       () => scope.unregister(Count),
     ];
     for (const step of steps) {
-      await step();
+      step();
       await flush();
       shown.push(element.shown);
     }
