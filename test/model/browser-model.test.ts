@@ -5,13 +5,15 @@ import { runModel } from './run-model.js';
 const describeIfAble = 'navigation' in window ? describe : describe.skip;
 
 describeIfAble('random apps beside iframes and other scripts', () => {
-  for (const [where, seeds] of [
-    ['browser', 12],
-    ['browser without the Navigation API', 6],
+  for (const [where, app, seeds] of [
+    ['browser', 'plain', 12],
+    ['browser without the Navigation API', 'plain', 6],
+    ['browser', 'data', 8],
+    ['browser without the Navigation API', 'data', 4],
   ] as const) {
-    it(`keep address, DOM and scopes in agreement and return to their own entries, in a ${where}`, async () => {
+    it(`keep address, DOM and scopes in agreement and return to their own entries, in a ${where}${app === 'data' ? ', as data and routes change' : ''}`, async () => {
       for (let seed = 1; seed <= seeds; seed++) {
-        const { violations, story } = await runModel(seed, where);
+        const { violations, story } = await runModel(seed, where, app);
         expect(violations, `seed ${seed}: ${violations[0]}\nafter ${story.join(', ')}\n`).to.eql([]);
       }
     }).timeout(120_000);

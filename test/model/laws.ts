@@ -1,4 +1,4 @@
-import { ModelPage, type World } from './world.js';
+import { ModelPage, type World, fill } from './world.js';
 
 /** Every page element below a root, outermost first, with whether a user can see it. */
 function pagesIn(root: ParentNode, isVisible = true): { page: ModelPage; isVisible: boolean }[] {
@@ -12,11 +12,17 @@ function pagesIn(root: ParentNode, isVisible = true): { page: ModelPage; isVisib
 const openScopes = (scope): any[] =>
   scope.children.filter((child) => !child.disposed).flatMap((child) => [child, ...openScopes(child)]);
 
+const NOT_FOUND = 'not found';
+
 const sameItems = (a: unknown[], b: unknown[]) =>
   a.length === b.length && a.every((item) => b.includes(item));
 
 /** URL, DOM and scope tree agree. All but the history's position hold in the middle of navigations too. */
-export function checkAgreement({ router, violations }: World, shell: Element, address: string | undefined) {
+export function checkAgreement(
+  { router, violations, data }: World,
+  shell: Element,
+  address: string | undefined,
+) {
   const expect = (holds: unknown, what: string) => holds || violations.push(what);
   const { entered, current } = router;
   const active = entered.filter(({ status }) => status === 'active');
@@ -33,7 +39,9 @@ export function checkAgreement({ router, violations }: World, shell: Element, ad
   );
   const visible = pages.filter(({ isVisible }) => isVisible).map(({ page }) => page);
   expect(sameItems(visible, elementsOf(active)), 'other pages are visible than the active ones');
-  const routeScopes = openScopes(router.scope).filter(({ name }) => name.startsWith('/'));
+  const routeScopes = openScopes(router.scope).filter(
+    ({ name }) => name.startsWith('/') || name === NOT_FOUND,
+  );
   expect(
     sameItems(
       routeScopes,
@@ -45,10 +53,18 @@ export function checkAgreement({ router, violations }: World, shell: Element, ad
     active.every(({ scope }, depth) => !depth || scope.parent === active[depth - 1].scope),
     'the active scopes are no chain',
   );
+  data?.laws.check();
   if (address === undefined || !active.length) return;
 
-  const path = active.at(-1).pattern.replace(/:(\w+)/g, (_, name) => current.params[name]);
-  expect(path === current.path, `the page is ${path}, but the router is at ${current.path}`);
+  const page = active.at(-1);
+  const path = fill(page.pattern, current.params);
+  // A module stands alone once its page is removed, if the navigation that follows does not complete.
+  const isBereft = page.route.data?.place.isModule && data?.added.some(({ place }) => place.isRemoved);
+  const isAbove = page.scope.name === NOT_FOUND || isBereft;
+  expect(
+    isAbove ? current.path.startsWith(path.replace(/\/?\*$/, '')) : path === current.path,
+    `the page is ${path}, but the router is at ${current.path}`,
+  );
   expect(address === current.url, `the address is ${address}, but the router is at ${current.url}`);
   expect(
     active.every(({ activatedRoute }) => activatedRoute.value.url === current.url),

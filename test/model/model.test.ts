@@ -2,13 +2,21 @@ import { expect } from '@open-wc/testing';
 import { runModel } from './run-model.js';
 
 const BATCH = 50;
+const BATCHES = [
+  ...[1, 51, 101, 151].map((first) => ['plain', first] as const),
+  ...[1, 51, 101].map((first) => ['data', first] as const),
+];
+const LAWS = {
+  plain: 'URL, DOM and scopes in agreement and close everything once',
+  data: 'those laws as data and routes change, show nothing stale and start nothing behind a guard',
+};
 
 describe('random apps under random use and faults', () => {
-  for (let first = 1; first <= 200; first += BATCH) {
-    it(`keep URL, DOM and scopes in agreement and close everything once, for seeds from ${first}`, async () => {
+  for (const [app, first] of BATCHES) {
+    it(`keep ${LAWS[app]}, for seeds from ${first}`, async () => {
       const seen = new Set();
       for (let seed = first; seed < first + BATCH; seed++) {
-        const { violations, story, statuses } = await runModel(seed);
+        const { violations, story, statuses } = await runModel(seed, 'memory', app);
         expect(violations, `seed ${seed}: ${violations[0]}\nafter ${story.join(', ')}\n`).to.eql([]);
         for (const status of statuses) seen.add(status);
       }

@@ -1,7 +1,8 @@
 import { memoryHistory } from 'scopeway';
 import { flush } from '../support/async.js';
-import { APP_MOVES } from './app-moves.js';
+import { APP_MOVES, DATA_MOVES, HOOK_MOVES } from './app-moves.js';
 import { BrowserTab } from './browser-tab.js';
+import { DataApp } from './data-app.js';
 import { checkAgreement, checkClosed } from './laws.js';
 import { type Setting, Story } from './story.js';
 import { World } from './world.js';
@@ -14,6 +15,11 @@ const SETTINGS = {
   browser: (): Setting => new BrowserTab({ hasNavigationApi: true }),
   'browser without the Navigation API': (): Setting => new BrowserTab({ hasNavigationApi: false }),
 };
+
+/** A `data` app has every move of a `plain` one, and route data that can change. */
+const APPS = { plain: undefined, data: DataApp };
+type Where = keyof typeof SETTINGS;
+type App = keyof typeof APPS;
 
 /** Lets some of the slow code go on, or with odds of 1 all of it. */
 async function openGates({ gates, random }: World, odds: number) {
@@ -28,8 +34,14 @@ async function openGates({ gates, random }: World, odds: number) {
 
 async function playMoves(story: Story, setting: Setting, shell: Element) {
   const { world, router, random } = story;
-  const moves = { ...APP_MOVES, ...setting.moves };
+  const moves = { ...APP_MOVES, ...(world.data && DATA_MOVES), ...setting.moves };
   const names = Object.entries(moves).flatMap(([name, { weight = 1 }]) => Array<string>(weight).fill(name));
+  if (world.data) {
+    world.data.interject = () => {
+      const name = random.pick(HOOK_MOVES);
+      story.perform(`a hook's ${name}`, moves[name]!);
+    };
+  }
   while (story.lines.length < setting.steps && !world.violations.length) {
     const name = random.pick(names);
     story.perform(name, moves[name]!);
@@ -39,6 +51,7 @@ async function playMoves(story: Story, setting: Setting, shell: Element) {
     await openGates(world, random.pick([0.5, 1, 1]));
     await setting.rest?.(story);
     checkAgreement(world, shell, router.navigation.value ? undefined : setting.address());
+    world.data?.laws.checkEnded();
   }
 }
 
@@ -58,12 +71,13 @@ async function playEnding(story: Story, setting: Setting, shell: Element) {
   await flush();
   for (const label of unsettled) world.violations.push(`${label} never settled`);
   checkClosed(world);
+  world.data?.laws.checkEnded();
 }
 
 /** Plays one random story, and returns what went wrong in it. */
-export async function runModel(seed: number, where: keyof typeof SETTINGS = 'memory') {
+export async function runModel(seed: number, where: Where = 'memory', app: App = 'plain') {
   const setting = SETTINGS[where]();
-  const world = new World(seed, setting.history);
+  const world = new World(seed, setting.history, APPS[app]);
   const story = new Story(world);
   const { violations } = world;
   const shell = document.createElement('route-shell');
@@ -92,11 +106,11 @@ export async function runModel(seed: number, where: keyof typeof SETTINGS = 'mem
   return { violations, story: story.lines, statuses: story.statuses, made: world.resources.length };
 }
 
-/** The first of `count` seeds whose story goes wrong, if any does. */
-export async function firstFailure(first: number, count: number, where?: keyof typeof SETTINGS) {
+/** The first of `count` seeds whose story goes wrong, in a way that fits the pattern `symptom`, if any does. */
+export async function firstFailure(first: number, count: number, where?: Where, app?: App, symptom = '') {
   for (let seed = first; seed < first + count; seed++) {
-    const { violations, story } = await runModel(seed, where);
-    if (violations.length) return { seed, violations, story };
+    const { violations, story } = await runModel(seed, where, app);
+    if (violations.some((each) => new RegExp(symptom).test(each))) return { seed, violations, story };
   }
   return null;
 }

@@ -1,7 +1,7 @@
 import type { RouterOptions } from 'scopeway';
 import type { World } from './world.js';
 
-/** One thing that may happen next. To add a move, add it to `APP_MOVES`, or to a setting's `moves`. */
+/** One thing that may happen next. To add a move, add it to `APP_MOVES` or `DATA_MOVES`, or to a setting's `moves`. */
 export interface Move {
   /** How often it is picked, beside a move of weight 1. */
   weight?: number;
@@ -45,7 +45,7 @@ export class Story {
 
   /** A URL for one of the patterns, or else any URL, now and then one without a route. */
   url(patterns?: string[]): string {
-    const endings = patterns ? [''] : ['', '', '', '?q=1', '/nowhere'];
+    const endings = patterns ? [''] : ['', '', '', this.world.data ? '?page=1' : '?q=1', '/nowhere'];
     return this.note(this.world.anyUrl(patterns) + this.random.pick(endings));
   }
 

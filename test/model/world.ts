@@ -1,5 +1,6 @@
 import { Bind, Scope, type RouterOptions, createRouter, inject, token } from 'scopeway';
 import { deferred } from '../support/async.js';
+import type { DataApp } from './data-app.js';
 
 /** A small seeded generator (mulberry32). */
 export function randomSource(seed: number) {
@@ -15,6 +16,10 @@ export function randomSource(seed: number) {
     pick: <T>(list: readonly T[]) => list[Math.floor(next() * list.length)]!,
   };
 }
+
+/** The path that a pattern has for these parameters. */
+export const fill = (pattern: string, params): string =>
+  pattern.replace(/:(\w+)/g, (_, name) => params[name]).replace(/(.)\/$/, '$1');
 
 export class Fault extends Error {}
 
@@ -71,14 +76,20 @@ export class World {
   readonly violations: string[] = [];
   /** Slow code that is waiting to be let go on. */
   readonly gates: (() => void)[] = [];
+  /** What each lazy route loads. */
+  readonly lazyCode = new WeakMap<object, object>();
+  readonly data: DataApp | undefined;
   isCalm = false;
   #faultRate: number;
 
-  constructor(seed: number, history: RouterOptions['history']) {
+  constructor(seed: number, history: RouterOptions['history'], Data?: typeof DataApp) {
     this.random = randomSource(seed);
     this.#faultRate = this.random.pick([0, 0.03, 0.1]);
+    this.data = Data && new Data(this);
+    const routes = [{ path: '', component: ModelPage }, ...this.#routes('', 0)];
     this.router = createRouter({
-      routes: [{ path: '', component: ModelPage }, ...this.#routes('', 0)],
+      routes,
+      ...this.data?.options(routes),
       history,
       bindings: [Bind.value(World, this)],
       maxParked: 3,
@@ -153,39 +164,44 @@ export class World {
   }
 
   #routes(parent: string, depth: number): any[] {
-    const { chance, pick } = this.random;
-    return ['a', 'b', 'c'].slice(0, pick([2, 3])).map((letter) => {
-      const path = chance(0.3) ? `${letter}/:p${depth}` : letter;
-      const full = `${parent}/${path}`;
-      const hooks = new WeakMap<object, Resource>();
-      const isModule = depth < 2 && chance(0.5);
-      const guard = () => this.misbehave(() => this.isCalm || chance(0.85) || (chance(0.5) && this.anyUrl()));
-      const code = {
-        ...((!isModule || chance(0.8)) && { component: ModelPage }),
-        children: isModule
-          ? [{ path: '', component: ModelPage }, ...this.#routes(full, depth + 1)]
-          : undefined,
-        bindings: this.bindings(full),
-        onInit: (scope) => (
-          hooks.set(scope, this.track(`hooks of ${full}`, [inject(Service)])),
-          this.misbehave()
-        ),
-        onDispose: (scope) => this.close(hooks.get(scope)),
-        resolve: chance(0.2) ? { value: () => this.misbehave() } : undefined,
-      };
-      const keepAlive = chance(0.35);
-      this.urls.push(full);
-      if (keepAlive) this.tabs.push(full);
-      return {
-        path,
-        keepAlive,
-        reuse: chance(0.2),
-        canActivate: chance(0.4) ? guard : undefined,
-        canDeactivate: chance(0.3) ? guard : undefined,
-        canMatch: chance(0.1) ? guard : undefined,
-        ...(chance(0.25) ? { load: async () => this.misbehave(() => code) } : code),
-      };
-    });
+    return ['a', 'b', 'c']
+      .slice(0, this.random.pick([2, 3]))
+      .map((letter) => this.route(parent, depth, letter));
+  }
+
+  /** A page or a module whose path begins with `letter`. */
+  route(parent: string, depth: number, letter: string): any {
+    const { chance } = this.random;
+    const path = chance(0.3) ? `${letter}/:p${depth}` : letter;
+    const full = `${parent}/${path}`;
+    const hooks = new WeakMap<object, Resource>();
+    const isModule = depth < 2 && chance(0.5);
+    const guard = () => this.misbehave(() => this.isCalm || chance(0.85) || (chance(0.5) && this.anyUrl()));
+    const code = {
+      ...((!isModule || chance(0.8)) && { component: ModelPage }),
+      children: isModule ? [{ path: '', component: ModelPage }, ...this.#routes(full, depth + 1)] : undefined,
+      bindings: this.bindings(full),
+      onInit: (scope) => (
+        hooks.set(scope, this.track(`hooks of ${full}`, [inject(Service)])),
+        this.misbehave()
+      ),
+      onDispose: (scope) => this.close(hooks.get(scope)),
+      resolve: chance(0.2) ? { value: () => this.misbehave() } : undefined,
+    };
+    const keepAlive = chance(0.35);
+    this.urls.push(full);
+    if (keepAlive) this.tabs.push(full);
+    const route = {
+      path,
+      keepAlive,
+      reuse: chance(0.2),
+      canActivate: chance(0.4) ? guard : undefined,
+      canDeactivate: chance(0.3) ? guard : undefined,
+      canMatch: chance(0.1) ? guard : undefined,
+      ...(chance(0.25) ? { load: async () => this.misbehave(() => code) } : code),
+    };
+    if ('load' in route) this.lazyCode.set(route, code);
+    return route;
   }
 
   anyUrl(patterns = this.urls) {
