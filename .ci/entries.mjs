@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** `scopeway/x` is `src/x/index.ts`. A tool runs in Node at build time, and has no production copy. */
+/** `scopeway/x` is `src/x/index.ts`. A tool is for development and building, and has no production copy. */
 export const ENTRIES = {
   '': { hasSideEffects: true },
   core: { hasSideEffects: true },
@@ -16,6 +16,7 @@ export const ENTRIES = {
   hydrate: { hasSideEffects: true },
   annotations: {},
   vite: { isTool: true },
+  hot: { isTool: true },
   devtools: { hasSideEffects: true },
   testing: {},
 };

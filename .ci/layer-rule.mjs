@@ -22,7 +22,8 @@ const LAYERS = {
     packages: /^(lit|devalue|@lit-labs\/ssr)(\/|$)/,
   },
   annotations: { folders: ['di', 'router'] },
-  vite: { folders: [], types: BROWSER_LAYERS, packages: /^(node:|vite$|esbuild$)/ },
+  hot: { folders: ['di', 'state', 'router'] },
+  vite: { folders: [], types: [...BROWSER_LAYERS, 'hot'], packages: /^(node:|vite$|esbuild$)/ },
   devtools: { folders: [...BROWSER_LAYERS, 'testing'], packages: LIT },
   testing: { folders: [...BROWSER_LAYERS, 'devtools'], packages: LIT },
 };

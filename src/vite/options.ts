@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { normalizePath } from 'vite';
+import { type UserConfig, normalizePath } from 'vite';
 import { fail } from './errors.js';
 
 /** A list of bindings that another module exports. A string is the module, whose export is `bindings`. */
@@ -18,7 +18,7 @@ export type ExternalBindings =
 export interface ScopewayOptions {
   /** The folders that are searched for annotations. Defaults to `src`. */
   include?: string | readonly string[];
-  /** Globs or patterns of files to pass over, besides tests, stories and declarations. */
+  /** Globs or patterns of files to pass over, besides tests, stories and declarations. They get no hot updates. */
   exclude?: string | RegExp | readonly (string | RegExp)[];
   /** Keeps only the annotated bindings that have no `env`, or one of these. */
   env?: string | readonly string[];
@@ -34,6 +34,8 @@ export interface ScopewayOptions {
   check?: boolean;
   /** Prints each thing that the check could not decide, and not only their number. */
   listUndecided?: boolean;
+  /** `false` turns hot updates off: every save then reloads the page. */
+  hot?: boolean;
 }
 
 export interface External {
@@ -78,6 +80,7 @@ const EXPECTED: Record<keyof ScopewayOptions, [test: (value: unknown) => boolean
   ],
   check: [isBoolean, 'true or false'],
   listUndecided: [isBoolean, 'true or false'],
+  hot: [isBoolean, 'true or false'],
 };
 
 const failOption = (message: string) => fail('invalid-argument', message);
@@ -91,6 +94,12 @@ export function checkOptions(options: ScopewayOptions): void {
     if (value !== undefined && !test(value)) failOption(`${key} must be ${wanted}.`);
   }
 }
+
+export const wantsHot = (
+  { hot = true }: ScopewayOptions,
+  { server }: Pick<UserConfig, 'server'>,
+  command: string,
+) => hot && command === 'serve' && server?.hmr !== false && server?.ws !== false && !process.env.VITEST;
 
 /** A config file is shared between systems, so either separator is taken on all of them. */
 const withSlashes = (path: string) => path.replaceAll('\\', '/');

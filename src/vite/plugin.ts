@@ -2,16 +2,17 @@ import { type Plugin, version } from 'vite';
 import { fail } from './errors.js';
 import { building } from './hooks/build.js';
 import { compiling } from './hooks/compile.js';
+import { instrumenting } from './hooks/hot.js';
 import { optimizeDepsFor } from './hooks/optimize-deps.js';
 import { serving } from './hooks/serve.js';
-import { type ScopewayOptions, checkOptions } from './options.js';
+import { type ScopewayOptions, checkOptions, wantsHot } from './options.js';
 import { Session } from './session.js';
 
 const OLDEST_VITE = 5;
 
 /**
- * Generates `virtual:scopeway` from the app's annotations, checks its wiring, and lowers standard decorators.
- * Add it to Vite's `plugins`.
+ * Generates `virtual:scopeway` from the app's annotations, checks its wiring, lowers standard decorators,
+ * and applies edits without losing the app's state. Add it to Vite's `plugins`.
  */
 export function scopeway(options: ScopewayOptions = {}): Plugin[] {
   if (parseInt(version) < OLDEST_VITE) {
@@ -27,8 +28,8 @@ export function scopeway(options: ScopewayOptions = {}): Plugin[] {
   const setUp: Plugin = {
     name: 'scopeway',
     enforce: 'pre',
-    config: (config) => ({
-      optimizeDeps: optimizeDepsFor(options, config),
+    config: (config, { command }) => ({
+      optimizeDeps: optimizeDepsFor(options, config, wantsHot(options, config, command)),
       // A worker is built on its own, with none of the app's plugins.
       worker: { plugins: () => compiling(current) },
       // Unless it lowers them itself, Vite 5's compiler drops the standard decorators of fields that it moves.
@@ -39,5 +40,5 @@ export function scopeway(options: ScopewayOptions = {}): Plugin[] {
       session = new Session(options, config);
     },
   };
-  return [setUp, building(current), serving(current), ...compiling(current)];
+  return [setUp, building(current), serving(current), ...instrumenting(current), ...compiling(current)];
 }

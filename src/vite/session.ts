@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { ResolvedConfig } from 'vite';
 import { type Analysis, type Verdict, analyse, judge } from './analysis.js';
 import { writeDeclarations } from './generating/declarations.js';
-import { type ScopewayOptions, type Settings, settingsOf } from './options.js';
+import { type ScopewayOptions, type Settings, settingsOf, wantsHot } from './options.js';
 import { type Doubt, type Problem, describePlace, toError } from './problems.js';
 import { Project } from './reading/project.js';
 
@@ -11,8 +11,18 @@ export class Session {
   readonly config: ResolvedConfig;
   readonly settings: Settings;
   readonly project: Project;
-  /** The id that each importer was last given for `virtual:scopeway`, and the code that each id was served with. */
-  readonly served = { ids: new Map<string, string>(), code: new Map<string, string | undefined>() };
+  /** Whether edits are applied in the page. A test runner's server has no page to tell. */
+  readonly isHot: boolean;
+  readonly served = {
+    /** The id that each importer was last given for `virtual:scopeway`. */
+    ids: new Map<string, string>(),
+    /** The code that each of those was served with. */
+    code: new Map<string, string | undefined>(),
+    /** The modules that were prepared for hot updates. `false` for one that accepts its own. */
+    hot: new Map<string, boolean>(),
+    /** The app's scripts that were served as they are. */
+    cold: new Set<string>(),
+  };
   #inputs: ReadonlySet<string> = new Set();
   #built: readonly string[] = [];
   #analysis: Promise<Analysis> | undefined;
@@ -24,6 +34,7 @@ export class Session {
   constructor(options: ScopewayOptions, config: ResolvedConfig) {
     this.config = config;
     this.settings = settingsOf(options, config.root);
+    this.isHot = wantsHot(options, config, config.command) && !config.isProduction;
     this.project = new Project(this.settings, config);
   }
 

@@ -32,7 +32,7 @@ async function serve(t: TestContext, root: string, more: InlineConfig = {}, opti
     get,
     config: server.config,
     /** The generated module that a script is given. */
-    generatedFor: async (script: string) => get(/"(\/@id\/[^"]*)"/.exec(await get(script))?.[1] ?? ''),
+    generatedFor: async (script: string) => get(/"(\/@id\/[^"]*scopeway(?!-hot)[^"]*)"/.exec(await get(script))?.[1] ?? ''),
     report: (event: 'add' | 'unlink' | 'change', path: string) =>
       new Promise<void>((resolve) => {
         onUpdated = resolve;

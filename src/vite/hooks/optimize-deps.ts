@@ -5,11 +5,21 @@ import { NOT_SOURCES, type ScopewayOptions, type Settings, settingsOf } from '..
 import { isFolder, isInPackage, realPathOf } from '../reading/paths.js';
 
 /** Tells Vite's pre-bundling what is the app's own code. */
-export function optimizeDepsFor(options: ScopewayOptions, config: UserConfig): DepOptimizationOptions {
+export function optimizeDepsFor(
+  options: ScopewayOptions,
+  config: UserConfig,
+  isHot: boolean,
+): DepOptimizationOptions {
   const settings = settingsOf(options, config.root ?? '.');
-  const { entries, include = [] } = config.optimizeDeps ?? {};
+  const { entries, include = [], exclude = [], noDiscovery } = config.optimizeDeps ?? {};
   const linked = config.resolve?.preserveSymlinks ? linkedSiblings(settings) : [];
+  // No source names the runtime, and to find it late would reload the page. It must share its state with the rest.
+  const isBundled =
+    isInPackage(import.meta.url) &&
+    !exclude.includes('scopeway') &&
+    !(noDiscovery && !include.includes('scopeway'));
   return {
+    ...(isHot && isBundled && { include: ['scopeway/hot'] }),
     ...(!entries && { entries: entriesToScan(settings) }),
     exclude: linked.filter((name) => !include.includes(name)),
   };

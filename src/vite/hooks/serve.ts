@@ -1,7 +1,12 @@
 import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
 import { type Plugin, type ResolvedConfig, type ViteDevServer, normalizePath, version } from 'vite';
 import type { Verdict } from '../analysis.js';
 import type { Session } from '../session.js';
+import { type GraphNode, obstacleTo } from './hot.js';
+
+/** How many milliseconds the check of an edit waits for a page to say that it has applied it. */
+const CHECK_DELAY = 1000;
 
 type Change = Parameters<Session['noteChange']>;
 
@@ -9,6 +14,7 @@ type Change = Parameters<Session['noteChange']>;
 export function serving(current: () => Session): Plugin {
   let server: ViteDevServer;
   let isOverlayShown = false;
+  let dueCheck: ReturnType<typeof setTimeout> | undefined;
 
   function showProblems(verdict: Verdict): void {
     const error = current().errorOf(verdict);
@@ -21,20 +27,51 @@ export function serving(current: () => Session): Plugin {
     if (error) current().config.logger.error(error.message, { timestamp: true });
   }
 
-  /** Returns whether the browser has been told all that it needs. */
-  async function update([path, event]: Change, read?: () => unknown): Promise<boolean> {
+  /** Checks the app as it is now, and tells the browser. Returns whether that is all that it needs. */
+  async function check(): Promise<boolean> {
     const session = current();
-    // An editor may empty a file before it writes it; `read` waits for the text.
-    if (event === 'update' && session.project.files.has(path))
-      await Promise.resolve(read?.()).catch(() => {});
-    if (!session.noteChange(path, event)) return false;
     const verdict = await session.checkServed();
-    const isStale = await invalidateStale(session, server);
+    // Half an app generates nothing, and a hot page goes on with what it has.
+    const isWhole = !session.isHot || !!(await session.analysis()).modules;
+    const stale = isWhole ? await invalidateStale(session, server) : [];
     const wasShown = isOverlayShown;
+    const isHot = session.isHot && stale.every((id) => id.startsWith('\0'));
+    if (isHot) {
+      // This clears the overlay. Vite reloads a page whose first update finds one there, as if it had never started.
+      if (wasShown || verdict.problems.length) server.ws.send({ type: 'update', updates: [] });
+      for (const id of stale) await sendAgain(server, id);
+    }
     logProblems(verdict);
     showProblems(verdict);
-    if (!isOverlayShown && (wasShown || isStale)) server.ws.send({ type: 'full-reload' });
-    return isOverlayShown || wasShown || isStale;
+    if (isHot) return false;
+    if (!isOverlayShown && (wasShown || stale.length)) server.ws.send({ type: 'full-reload' });
+    return isOverlayShown || wasShown || stale.length > 0;
+  }
+
+  function checkIfDue(): void {
+    if (!dueCheck) return;
+    clearTimeout(dueCheck);
+    dueCheck = undefined;
+    check().catch(logFailure);
+  }
+
+  /** Returns whether the browser has been told all that it needs. */
+  async function update([path, event]: Change, read?: () => unknown, modules: readonly GraphNode[] = []) {
+    const session = current();
+    // An editor may empty a file before it writes it; `read` waits for the text.
+    if (event === 'update' && (session.project.files.has(path) || modules.length))
+      await Promise.resolve(read?.()).catch(() => {});
+    const matters = session.noteChange(path, event);
+    const obstacle = session.isHot ? obstacleTo(session, modules) : undefined;
+    if (obstacle) reloadPage(server, `${posix.relative(session.settings.root, path)} ${obstacle}.`);
+    if (!matters) return !!obstacle;
+    // The check takes longer the larger the app is, so the page is served first.
+    const isAwaited =
+      server.ws.clients.size > 0 && modules.some(({ id }) => session.served.hot.has(id ?? ''));
+    if (obstacle || !isAwaited || event !== 'update') return (await check()) || !!obstacle;
+    clearTimeout(dueCheck);
+    dueCheck = setTimeout(checkIfDue, CHECK_DELAY);
+    return false;
   }
 
   const logFailure = (error: Error) => current().config.logger.error(error.message);
@@ -50,6 +87,7 @@ export function serving(current: () => Session): Plugin {
       session.inputs = new Set(inputsOf(session.config));
       server.watcher.add(session.settings.folders);
       server.ws.on('connection', () => void current().checkServed().then(showProblems, logFailure));
+      server.ws.on('scopeway:updated', checkIfDue);
       // Vite 5 tells plugins only of edits.
       if (parseInt(version) > 5) return;
       server.watcher.on('add', (path) => void update([normalizePath(path), 'create']).catch(logFailure));
@@ -73,13 +111,17 @@ export function serving(current: () => Session): Plugin {
       },
     },
 
-    async hotUpdate({ file, type, read }) {
-      return this.environment.name === 'client' && (await update([file, type], read)) ? [] : undefined;
+    closeBundle: () => clearTimeout(dueCheck),
+
+    async hotUpdate({ file, type, read, modules }) {
+      return this.environment.name === 'client' && (await update([file, type], read, modules))
+        ? []
+        : undefined;
     },
 
     // Only Vite 5 calls this, since later ones prefer `hotUpdate`.
-    async handleHotUpdate({ file, read }) {
-      return (await update([file, 'update'], read)) ? [] : undefined;
+    async handleHotUpdate({ file, read, modules }) {
+      return (await update([file, 'update'], read, modules)) ? [] : undefined;
     },
   };
 }
@@ -98,8 +140,8 @@ function inputsOf(config: ResolvedConfig): string[] {
   ];
 }
 
-/** Makes Vite forget the modules that it would now be given differently. Returns whether there were any. */
-async function invalidateStale(session: Session, server: ViteDevServer): Promise<boolean> {
+/** Makes Vite forget the modules that it would now be given differently. Returns their ids. */
+async function invalidateStale(session: Session, server: ViteDevServer): Promise<string[]> {
   const { modules } = await session.analysis();
   const { served, project } = session;
   const stale = [
@@ -117,5 +159,19 @@ async function invalidateStale(session: Session, server: ViteDevServer): Promise
     served.ids.delete(id);
     served.code.delete(id.slice(1));
   }
-  return stale.length > 0;
+  return stale;
+}
+
+/** Has the browser fetch a module that no file stands for again. */
+async function sendAgain(server: ViteDevServer, id: string): Promise<void> {
+  const client = server.environments?.client ?? server;
+  const module = client.moduleGraph.getModuleById(id);
+  if (module) await client.reloadModule(module as never);
+}
+
+/** A page that has the runtime says why in its console. */
+export function reloadPage(server: ViteDevServer, reason: string): void {
+  server.config.logger.info(`scopeway: page reload, since ${reason}`, { timestamp: true });
+  server.ws.send({ type: 'custom', event: 'scopeway:reload', data: { reason } });
+  server.ws.send({ type: 'full-reload' });
 }

@@ -44,6 +44,11 @@ export class Project {
     return this.#included.has(path);
   }
 
+  /** Whether the `exclude` option, or its default, passes over a file. */
+  excludes(path: string): boolean {
+    return !this.#isWanted(path);
+  }
+
   /** The file that one of Vite's modules comes from. */
   fileOf(id: string): SourceFile | undefined {
     return this.files.get(id) ?? this.files.get(this.links.pathOf(normalizePath(id)));
