@@ -23,7 +23,11 @@ const LAYERS = {
   },
   annotations: { folders: ['di', 'router'] },
   hot: { folders: ['di', 'state', 'router'] },
-  vite: { folders: [], types: [...BROWSER_LAYERS, 'hot'], packages: /^(node:|vite$|esbuild$)/ },
+  vite: {
+    folders: [],
+    types: [...BROWSER_LAYERS, 'hot', 'server'],
+    packages: /^(node:|vite$|esbuild$|lit$|@remix-run\/node-fetch-server$)/,
+  },
   devtools: { folders: [...BROWSER_LAYERS, 'testing'], packages: LIT },
   testing: { folders: [...BROWSER_LAYERS, 'devtools'], packages: LIT },
 };

@@ -1,5 +1,5 @@
 import { html } from 'lit';
-import { advice } from '../di/development.js';
+import { DEVELOPMENT, advice } from '../di/development.js';
 import { ScopewayError, fail, report, toReporter } from '../di/errors.js';
 import { headOf } from '../router/features/head.js';
 import { NOT_FOUND } from '../router/features/not-found.js';
@@ -8,6 +8,7 @@ import { Reply } from '../router/features/reply.js';
 import { type AppUrl, createAddresses, resolveUrl } from '../router/history/url.js';
 import type { Mounted } from '../router/tree/view.js';
 import { Cargo } from './cargo.js';
+import { devRequest } from './dev-server.js';
 import { type AppDocument, writeTag } from './document.js';
 import { Drawing } from './drawing.js';
 import { onOrigin, prepareClass } from './features.js';
@@ -69,7 +70,9 @@ export class Exchange {
 
   /** A URL that no route has is the client's mistake, and no error of the server's. */
   readonly onError = toReporter((error) => {
-    if (!isUnmatched(error)) (this.#site.onError ?? report)(explained(error), this.#request);
+    if (isUnmatched(error)) return;
+    if (DEVELOPMENT) devRequest()?.onError(explained(error));
+    (this.#site.onError ?? report)(explained(error), this.#request);
   });
 
   /** Gives `undefined` if the exchange has been closed meanwhile. */

@@ -1,4 +1,4 @@
-import { advice } from '../di/development.js';
+import { DEVELOPMENT, advice } from '../di/development.js';
 import { ScopewayError } from '../di/errors.js';
 import { within } from '../di/frames.js';
 import { methodOf } from '../di/probe.js';
@@ -7,6 +7,7 @@ import { RouterCore } from '../router/navigation/core.js';
 import type { RouterOptions } from '../router/navigation/options.js';
 import type { RouteTable } from '../router/table/route-table.js';
 import { recordTransfers } from './cargo.js';
+import { devRequest } from './dev-server.js';
 import { AppDocument } from './document.js';
 import { Exchange, type Site } from './exchange.js';
 import { serverFeatures } from './features.js';
@@ -30,6 +31,7 @@ export function createHandler(options: HandlerOptions): Handler {
     onError,
     documentFor: reader(document),
   };
+  if (DEVELOPMENT) site.documentFor = underDevServer(site.documentFor.bind(site));
   recordTransfers();
 
   return (request, ...context) =>
@@ -89,3 +91,14 @@ function reader(document: HandlerOptions['document']): Site['documentFor'] {
     return last && last.html === html ? last : (last = new AppDocument(html));
   };
 }
+
+/** Vite adds its client to the document, and resolves what that links to. The page's own text must not go through it. */
+const underDevServer =
+  (read: Site['documentFor']): Site['documentFor'] =>
+  (request, reply) => {
+    const dev = devRequest();
+    const own = read(request, reply);
+    return dev
+      ? Promise.resolve(own).then(async ({ html }) => new AppDocument(await dev.transformDocument(html)))
+      : own;
+  };

@@ -36,6 +36,8 @@ export interface ScopewayOptions {
   listUndecided?: boolean;
   /** `false` turns hot updates off: every save then reloads the page. */
   hot?: boolean;
+  /** A module that exports a `handler`, which the dev server then answers requests for pages with. */
+  server?: string;
 }
 
 export interface External {
@@ -81,6 +83,7 @@ const EXPECTED: Record<keyof ScopewayOptions, [test: (value: unknown) => boolean
   check: [isBoolean, 'true or false'],
   listUndecided: [isBoolean, 'true or false'],
   hot: [isBoolean, 'true or false'],
+  server: [isText, 'the path of a module that exports a handler'],
 };
 
 const failOption = (message: string) => fail('invalid-argument', message);
@@ -124,6 +127,7 @@ export function settingsOf(options: ScopewayOptions, root: string) {
     externals,
     exclude: [...NOT_SOURCES, ...excluded],
     env: options.env === undefined ? undefined : [options.env].flat(),
+    server: options.server && fromRoot(options.server),
     declarations: declarations && fromRoot(declarations),
   };
 }

@@ -4,6 +4,7 @@ import { building } from './hooks/build.js';
 import { compiling } from './hooks/compile.js';
 import { instrumenting } from './hooks/hot.js';
 import { optimizeDepsFor } from './hooks/optimize-deps.js';
+import { rendering } from './hooks/render.js';
 import { serving } from './hooks/serve.js';
 import { type ScopewayOptions, checkOptions, wantsHot } from './options.js';
 import { Session } from './session.js';
@@ -28,7 +29,8 @@ export function scopeway(options: ScopewayOptions = {}): Plugin[] {
   const setUp: Plugin = {
     name: 'scopeway',
     enforce: 'pre',
-    config: (config, { command }) => ({
+    config: (config, { command, isPreview }) => ({
+      ...(options.server && command === 'serve' && !isPreview && { appType: 'custom' }),
       optimizeDeps: optimizeDepsFor(options, config, wantsHot(options, config, command)),
       // A worker is built on its own, with none of the app's plugins.
       worker: { plugins: () => compiling(current) },
@@ -40,5 +42,13 @@ export function scopeway(options: ScopewayOptions = {}): Plugin[] {
       session = new Session(options, config);
     },
   };
-  return [setUp, building(current), serving(current), ...instrumenting(current), ...compiling(current)];
+  const optional = options.server ? [rendering(current)] : [];
+  return [
+    setUp,
+    building(current),
+    serving(current),
+    ...optional,
+    ...instrumenting(current),
+    ...compiling(current),
+  ];
 }

@@ -42,5 +42,4 @@ it('keeps a signed-in shopper, the cart and a half-filled checkout through edits
     app.messages.filter((line) => /Error/.test(line)),
     [],
   );
-  await app.tab.screenshot({ path: '/tmp/hot-shop.png' });
 });

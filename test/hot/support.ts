@@ -38,6 +38,7 @@ export interface AppOptions {
   plugin?: ScopewayOptions;
   /** More of what to pre-bundle. */
   libraries?: string[];
+  base?: string;
 }
 
 type Edit = [file: string, old: string | RegExp, next: string];
@@ -66,6 +67,7 @@ export async function openApp(t: TestContext, options: AppOptions = {}) {
   const ours = ['', '/annotations', '/hot'].map((entry) => `scopeway${entry}`);
   const server = await createServer({
     ...config,
+    base: options.base ?? '/',
     publicDir: join(repository, 'public'),
     optimizeDeps: { include: [...ours, 'lit', 'lit/decorators.js', ...libraries] },
     server: {
@@ -88,21 +90,19 @@ export async function openApp(t: TestContext, options: AppOptions = {}) {
 
   const read = <T = any>(code: string) => tab.evaluate(code) as Promise<T>;
   const until = (condition: string) =>
-    tab
-      .waitForFunction(condition, { polling: 10, timeout: Number(process.env.WAIT ?? 60_000) })
-      .catch(async (error: Error) => {
-        const seen = await read('JSON.stringify([shown(), overlay(), updates.at(-1)])').catch(() => '');
-        assert.fail(
-          [
-            `Not true: ${condition}`,
-            error.message,
-            seen,
-            ...errors,
-            ...messages.slice(-8),
-            ...log.slice(-4),
-          ].join('\n'),
-        );
-      });
+    tab.waitForFunction(condition, { polling: 10, timeout: 60_000 }).catch(async (error: Error) => {
+      const seen = await read('JSON.stringify([shown(), overlay(), updates.at(-1)])').catch(() => '');
+      assert.fail(
+        [
+          `Not true: ${condition}`,
+          error.message,
+          seen,
+          ...errors,
+          ...messages.slice(-8),
+          ...log.slice(-4),
+        ].join('\n'),
+      );
+    });
   const shows = (text: string) => until(`document.body && shown().includes(${JSON.stringify(text)})`);
   const connected = () =>
     new Promise((resolve) => server.environments.client.hot.on('vite:client:connect', resolve));
@@ -112,6 +112,7 @@ export async function openApp(t: TestContext, options: AppOptions = {}) {
   async function open(to: string) {
     await Promise.all([connected(), tab.goto(url + to)]);
     await until('document.body && (shown() || overlay())');
+    if (options.plugin?.server) await until('overlay() || window.router');
     await read('window.isSamePage = true; window.router?.settled()');
   }
   await open(path);
@@ -164,6 +165,7 @@ export async function openApp(t: TestContext, options: AppOptions = {}) {
       await change();
       await until('!window.isSamePage && document.body && shown()');
       await listening;
+      if (options.plugin?.server) await until('window.router');
       await read('window.isSamePage = true');
       return messages.find((line) => line.startsWith('[scopeway] Reloaded the page')) ?? '';
     },

@@ -2,7 +2,7 @@ import { running, unwatched } from '../code/effects.js';
 import { type Cell, modules } from '../code/modules.js';
 import { dismissed, isDeclared } from '../code/succession.js';
 import { Unsound } from '../unsound.js';
-import { type ElementClass, type Tag, attach, canStandIn, standInFor } from './stand-in.js';
+import { type Tag, attach, canStandIn, standInFor } from './stand-in.js';
 
 /** One evaluation of the cells that an edit has touched. */
 export interface Round {
@@ -116,7 +116,7 @@ export function interceptDefinitions(options: { hasUpdated: () => boolean; onOut
       if (isOwn) fixed.set(type, name);
       return;
     }
-    const definition: Definition = { name, current: type as ElementClass, connected: new Set(), by: running };
+    const definition: Definition = { name, current: type, connected: new Set(), by: running };
     const standIn = (definition.standIn = standInFor(definition, options.onOutdated));
     attach(type, standIn);
     definitions.set(name, definition);

@@ -30,7 +30,7 @@ export function replaceElement(element: HTMLElement): void {
     );
   const host = (container instanceof ShadowRoot ? container.host : container) as Host | undefined;
   if (container && host?.renderRoot === container && renderAnew(host, container, element)) return;
-  if (isBound(element, (container as Rendered | undefined)?._$litPart$))
+  if (isBound(element, container?._$litPart$))
     throw new Unsound(`<${element.localName}> has bindings in a template that no element or route renders.`);
 
   const next = document.createElement(element.localName);

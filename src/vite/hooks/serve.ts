@@ -84,7 +84,7 @@ export function serving(current: () => Session): Plugin {
     configureServer(started) {
       server = started;
       const session = current();
-      session.inputs = new Set(inputsOf(session.config));
+      session.inputs = new Set([...inputsOf(session.config), ...[session.settings.server || []].flat()]);
       server.watcher.add(session.settings.folders);
       server.ws.on('connection', () => void current().checkServed().then(showProblems, logFailure));
       server.ws.on('scopeway:updated', checkIfDue);
@@ -166,7 +166,7 @@ async function invalidateStale(session: Session, server: ViteDevServer): Promise
 async function sendAgain(server: ViteDevServer, id: string): Promise<void> {
   const client = server.environments?.client ?? server;
   const module = client.moduleGraph.getModuleById(id);
-  if (module) await client.reloadModule(module as never);
+  if (module) await client.reloadModule(module);
 }
 
 /** A page that has the runtime says why in its console. */

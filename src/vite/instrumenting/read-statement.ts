@@ -184,7 +184,7 @@ export function partsIn(given: Node | null | undefined, isInLiteral = false): No
       const isOwn =
         isInLiteral && (isCall(node) || isFunction(node)) && canWrap(node) && !isTiedToClass(node);
       const inner = node.type === 'CallExpression' ? inAll(node.arguments) : [];
-      return isOwn ? [given as Node, ...inner] : inner;
+      return isOwn ? [given, ...inner] : inner;
     }
   }
 }
