@@ -72,12 +72,14 @@ export class FirstNavigation {
     };
   }
 
-  /** A user who follows a link before the page is live has made no mistake. */
+  /** Neither a link that is followed before the page is live, nor a redirect from a route that the server left out, is a misfit. */
   #check({ to, id }: Transaction): void {
     const url = withoutHash(to);
     this.#startUrl ??= url;
     if (!this.#adoptable || url === this.#adoptable) return;
-    if (id === 1) this.#onMisfit(`it was drawn for ${this.#adoptable}, and the app is at ${url}.`);
+    const wasLeftOpen = this.#startUrl === this.#adoptable && this.#views.hasStandIn;
+    if (id === 1 && !wasLeftOpen)
+      this.#onMisfit(`it was drawn for ${this.#adoptable}, and the app is at ${url}.`);
     this.#adoptable = undefined;
     this.#handover.end();
   }

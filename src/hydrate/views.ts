@@ -55,6 +55,11 @@ export class DrawnViews {
     return this.#free.size + this.#taken.size > 0;
   }
 
+  /** Whether the server drew a `pending` or `error` view in place of a route. */
+  get hasStandIn(): boolean {
+    return [...this.#free].some((node) => node.getAttribute(VIEW_MARK) === '');
+  }
+
   /** Makes a view from the server's node, if there is one that fits. Call it in the entry's scope. */
   adopt(entry: Entry, outlet: string, view: View, mayKeep: boolean): Mounted | undefined {
     if (!this.#free.size) return undefined;

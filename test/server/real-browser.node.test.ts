@@ -336,6 +336,12 @@ describe('hydration in a real browser', () => {
     assert.match((await run('errors')).join(), /drawn for \/members, and the app is at \/about/);
   });
 
+  it('follows the guard of a route with ssr: false without a word', async () => {
+    await open('/vault');
+    assert.deepEqual(await run('[location.pathname, errors]'), ['/about', []]);
+    assert.deepEqual([await text('h1'), await text('#pending')], ['About', undefined]);
+  });
+
   it('puts a route with ssr: false in the place of its pending view, inside the adopted layout', async () => {
     await tab.goto(`${origin}/private`);
     assert.equal(await text('#pending'), 'Wait');
