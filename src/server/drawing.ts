@@ -1,5 +1,5 @@
-import { type ElementRenderer, renderThunked } from '@lit-labs/ssr';
-import type { LitElement } from 'lit';
+import type { ElementRenderer } from '@lit-labs/ssr';
+import { renderValue } from '@lit-labs/ssr/lib/render-value.js';
 import { attempt, fail } from '../di/errors.js';
 import type { Place } from '../elements/place.js';
 import { RouteOutlet } from '../elements/route-outlet.js';
@@ -12,7 +12,15 @@ import type { Mounted } from '../router/tree/view.js';
 import { escape } from './document.js';
 import { withActiveClasses, withLinks } from './links.js';
 import { type Linked, PlainElement, placeAround, providerBelow } from './providers.js';
-import { type Chunks, type Info, PlainRenderer, RENDERERS, rendererOf, slotWith } from './renderers.js';
+import {
+  type Chunks,
+  type Connected,
+  type Info,
+  PlainRenderer,
+  RENDERERS,
+  rendererOf,
+  slotWith,
+} from './renderers.js';
 import { STAND_IN } from './features.js';
 
 const shadowRoot = (content: string) => `<template shadowrootmode="open">${content}</template>`;
@@ -20,17 +28,19 @@ const shadowRoot = (content: string) => `<template shadowrootmode="open">${conte
 /** Lit writes `.checked=${false}` as `checked="false"`, which to a browser means true. */
 const UNSET_FLAG =
   /^(autofocus|autoplay|checked|controls|disabled|hidden|loop|multiple|muted|novalidate|open|readonly|required|reversed|selected)="(false|undefined|null|0)"$/i;
-const QUOTE = 34;
+const isUnsetFlag = (chunk: string) => chunk.length < 24 && chunk.endsWith('"') && UNSET_FLAG.test(chunk);
 
 /** One drawing of a router's views as HTML. It is synchronous, so nothing changes under it. */
 export class Drawing {
   readonly core: RouterCore;
   readonly styleTag: string;
   /** The elements that are owed their `disconnectedCallback`. */
-  readonly connected: LitElement[] = [];
+  readonly connected: Connected[] = [];
   #router: Router<string>;
   #standIn: Mounted | undefined;
-  #written: string[] = [];
+  #written = '';
+  /** The newest chunk, which may yet be taken back. */
+  #last = '';
   #skipsNext = false;
   #drawn = new Set<Mounted>();
   #tags = new Map<unknown, string>();
@@ -54,7 +64,7 @@ export class Drawing {
       () => this.outlet(outlet),
       '</route-outlet></route-shell>',
     ]);
-    return withActiveClasses(this.#written.join(''));
+    return withActiveClasses(this.#written + this.#last);
   }
 
   /** What is inside an outlet's tags. A navigator is left to the browser. */
@@ -73,13 +83,13 @@ export class Drawing {
 
   /** Lit wraps what a renderer gives in a shadow root's `<template>`. These chunks are written without it. */
   unwrapped(chunks: Chunks): Chunks {
-    return [() => void this.#written.pop(), ...chunks, () => void (this.#skipsNext = true)];
+    return [() => void (this.#last = ''), ...chunks, () => void (this.#skipsNext = true)];
   }
 
   /** Lets the elements release what they hold, as on leaving a document. */
   disconnect(): void {
     for (const element of this.connected.splice(0)) {
-      Object.assign(element, { isConnected: false });
+      element.isConnected = false;
       attempt(() => element.disconnectedCallback(), this.core.onError);
     }
   }
@@ -99,7 +109,7 @@ export class Drawing {
     const mark = `${VIEW_MARK}="${isStandIn ? '' : escape(viewId(node, name))}"`;
     if (!view.element) {
       const info = this.#info(new PlainRenderer('div'), provider);
-      const draw = () => this.#write(renderThunked(withLinks(view.template, this.core), info));
+      const draw = () => this.#write(renderValue(withLinks(view.template, this.core), info));
       // As in a browser, the elements of a template are constructed in its route's scope.
       return [`<div ${mark}><!--${OPEN}-->`, () => scope.run(draw), `<!--${CLOSE}--></div>`];
     }
@@ -145,11 +155,14 @@ export class Drawing {
   #write(chunks: Chunks): void {
     for (let index = 0; index < chunks.length; index++) {
       let chunk: unknown = chunks[index];
+      const isBound = typeof chunk === 'function';
       while (typeof chunk === 'function') chunk = (chunk as () => unknown)();
       if (typeof chunk === 'string') {
         if (this.#skipsNext) this.#skipsNext = false;
-        else if (chunk.charCodeAt(chunk.length - 1) !== QUOTE || !UNSET_FLAG.test(chunk))
-          this.#written.push(chunk);
+        else if (!isBound || !isUnsetFlag(chunk)) {
+          this.#written += this.#last;
+          this.#last = chunk;
+        }
       } else if (Array.isArray(chunk)) this.#write(chunk as Chunks);
       else if (chunk !== undefined) fail('browser-only', 'A server cannot wait in the middle of a template.');
     }

@@ -79,7 +79,9 @@ function attributesOf(core: RouterCore, input: unknown, options: RouteLinkOption
   const { current, addresses, tree } = core;
   try {
     const url = resolveUrl(input, current.url, addresses, options);
-    const isShown = tree.historyEntry && isCurrent(url, current, options);
+    // Most links are plainly to elsewhere.
+    const mayBeShown = current.path.startsWith(url.pathname) || (current.path + url.pathname).includes('%');
+    const isShown = mayBeShown && tree.historyEntry && isCurrent(url, current, options);
     const href = addresses.toHref(pathAndAfter(url));
     return isShown ? [href, 'page', options.activeClass || nothing] : [href, nothing, nothing];
   } catch (error) {

@@ -1,5 +1,6 @@
 // How Lit's server renderer draws each kind of element for a router.
-import { ElementRenderer, LitElementRenderer, type RenderInfo, renderThunked } from '@lit-labs/ssr';
+import { ElementRenderer, LitElementRenderer, type RenderInfo } from '@lit-labs/ssr';
+import { renderValue } from '@lit-labs/ssr/lib/render-value.js';
 import type { CSSResult, LitElement } from 'lit';
 import type { ScopeOptions } from '../di/options.js';
 import { RouteOutlet } from '../elements/route-outlet.js';
@@ -11,30 +12,43 @@ import type { Drawing } from './drawing.js';
 import { withLinks } from './links.js';
 import { PlainElement, placeAround, provide } from './providers.js';
 
-export type Chunks = ReturnType<typeof renderThunked>;
+export type Chunks = ReturnType<typeof renderValue>;
 
 /** What Lit passes from one element to the next. */
 export type Info = RenderInfo & { drawing: Drawing };
 
+/** An element as Lit's stand-in for the DOM has it, where nothing is read-only. */
+export type Connected = Omit<LitElement, 'isConnected'> & { isConnected: boolean; enableUpdating?(): void };
+
 const ignore = () => {};
 
+const styleTexts = new WeakMap<object, string>();
+
+function styleTextOf({ elementStyles }: { elementStyles: unknown[] }): string {
+  const text =
+    styleTexts.get(elementStyles) ?? (elementStyles as CSSResult[]).map(({ cssText }) => cssText).join('');
+  styleTexts.set(elementStyles, text);
+  return text;
+}
+
 /** The shadow root of the shell, an outlet or a provider, which only shows the light DOM. */
-export const slotWith = ({ elementStyles }: { elementStyles: unknown[] }, styleTag: string): string =>
-  `${styleTag}${(elementStyles as CSSResult[]).map(({ cssText }) => cssText.replace(/\s+/g, ' ')).join('')}</style><slot></slot>`;
+export const slotWith = (Class: { elementStyles: unknown[] }, styleTag: string): string =>
+  `${styleTag}${styleTextOf(Class)}</style><slot></slot>`;
 
 /** A Lit element. Unlike Lit's own renderer it connects the element, so that its context requests are answered. */
 export class ComponentRenderer extends LitElementRenderer {
   #isSkipped = false;
 
   override connectedCallback(): void {
-    const element: LitElement & DrawnOnServer = this.element;
+    const element = this.element as unknown as Connected & DrawnOnServer;
     let options;
     for (const optionsFor of LitElementRenderer.renderOptions) options ??= optionsFor(element);
     this.#isSkipped = !!options?.disableSsr;
     element.serverScope = placeAround(element).scope;
     if (!this.#isSkipped && options?.connectedCallback === undefined) {
       // Nothing may start the update cycle, which needs a DOM.
-      Object.assign(element, { isConnected: true, enableUpdating: ignore });
+      element.enableUpdating = ignore;
+      element.isConnected = true;
       element.connectedCallback();
     }
     super.connectedCallback();
@@ -45,16 +59,14 @@ export class ComponentRenderer extends LitElementRenderer {
   override renderShadow(info: RenderInfo): Chunks {
     const { drawing } = info as Info;
     const { element } = this;
-    if (element.renderRoot) drawing.connected.push(element);
+    if (element.renderRoot) drawing.connected.push(element as unknown as Connected);
     if (this.#isSkipped) return drawing.unwrapped([]);
     const content = () =>
-      renderThunked(withLinks((element as unknown as { render(): unknown }).render(), drawing.core), info);
+      renderValue(withLinks((element as unknown as { render(): unknown }).render(), drawing.core), info);
     if (element.renderRoot === element)
       return drawing.unwrapped([`<!--${OPEN}-->`, content, `<!--${CLOSE}-->`]);
-    const styles = (element.constructor as typeof LitElement).elementStyles as CSSResult[];
-    return styles.length
-      ? [drawing.styleTag, ...styles.map(({ cssText }) => cssText), '</style>', content]
-      : [content];
+    const styles = styleTextOf(element.constructor as typeof LitElement);
+    return styles ? [`${drawing.styleTag}${styles}</style>`, content] : [content];
   }
 }
 

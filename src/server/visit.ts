@@ -16,7 +16,7 @@ import { Cargo } from './cargo.js';
 import { leaveToBrowser, prepareClass } from './features.js';
 
 /** A request's router follows neither a history nor a document, so it never starts to listen. */
-let notListening: AbortController | undefined;
+const NOT_LISTENING = { abort() {} } as AbortController;
 
 /** What all the requests of one handler have in common. */
 export interface App {
@@ -45,7 +45,9 @@ export class Visit {
     const { parent, env, disposeTimeout, ifPresent, mapBinding, features = [] } = options;
     const bindings = [Bind.value(Request, request), Bind.value(Reply, reply)];
     const settings = { env, disposeTimeout, ifPresent, mapBinding, onError };
-    const locator = new Locator({ name: 'request', parent, bindings, ...settings });
+    // For when `parent` closes it.
+    const onDispose = () => this.#closeRouter();
+    const locator = new Locator({ name: 'request', parent, bindings, onDispose, ...settings });
     const { root } = locator;
     root.isRequest = true;
     root.cargo = this.cargo;
@@ -64,7 +66,7 @@ export class Visit {
     }
     const { core } = this.router;
     core.isOnServer = true;
-    core.listening = notListening ??= new AbortController();
+    core.listening = NOT_LISTENING;
     core.tree.root.activatedRoute.update(toLocation(url, undefined));
   }
 
@@ -81,7 +83,13 @@ export class Visit {
   }
 
   close(): Promise<void> {
+    this.#closeRouter();
     return this.router.scope.dispose();
+  }
+
+  /** Its promise ends as the root's does, whose errors go to whoever closed that. There may be no router yet. */
+  #closeRouter(): void {
+    (this.router as Router<string> | undefined)?.dispose().catch(() => {});
   }
 
   #points(): Points {

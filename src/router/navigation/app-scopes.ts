@@ -22,7 +22,9 @@ export function attachLocator(core: RouterCore, values: [Token, object][], close
 
   // Whoever closed the root scope gets its errors.
   const onAbort = () => void close().catch(() => {});
-  root.signal.addEventListener('abort', onAbort);
+  // A request closes its router itself, and is spared the cost of a signal.
+  const signal = root.isRequest ? undefined : root.signal;
+  signal?.addEventListener('abort', onAbort);
   const unsubscribe = locator.onScopeChange(({ type }) => {
     if (core.isClosed) return;
     tree.root.scope = locator.established;
@@ -33,7 +35,7 @@ export function attachLocator(core: RouterCore, values: [Token, object][], close
   });
 
   return async (): Promise<void> => {
-    root.signal.removeEventListener('abort', onAbort);
+    signal?.removeEventListener('abort', onAbort);
     unsubscribe();
     if (!options.locator || root.disposed) return root.dispose();
     for (const { token, name } of bindings.reverse()) {

@@ -62,10 +62,12 @@ export class RouterCore {
       rules: Object.assign({}, own, ...features.map((each) => each && added(each))) as Rules,
       features: byName,
     });
-    checkOptions(
-      options,
-      schemaOf(OPTIONS, (each) => each.options),
-    );
+    // Those of a router that shares a table were checked when that was made.
+    if (!table)
+      checkOptions(
+        options,
+        schemaOf(OPTIONS, (each) => each.options),
+      );
     this.linkSchema = schemaOf({}, (each) => each.linkOptions);
 
     const { routes, canActivate, pending, error, notFound, history = 'browser' } = options;
