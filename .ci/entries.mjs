@@ -16,7 +16,7 @@ export const ENTRIES = {
   hydrate: { hasSideEffects: true },
   annotations: {},
   vite: { isTool: true },
-  hot: { isTool: true },
+  hot: { isTool: true, isInternal: true },
   devtools: { hasSideEffects: true },
   testing: {},
 };
@@ -32,7 +32,8 @@ export function entryFields() {
   const names = Object.keys(ENTRIES);
   const types = (name) => `./dist/${indexOf(name)}.d.ts`;
   const conditions = (name) => ({
-    types: types(name),
+    // What only the Vite plugin imports is left out of the API report and the reference.
+    ...(!ENTRIES[name].isInternal && { types: types(name) }),
     ...(!ENTRIES[name].isTool && { production: `./dist/production/${indexOf(name)}.js` }),
     default: `./dist/${indexOf(name)}.js`,
   });

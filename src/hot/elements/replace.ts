@@ -22,7 +22,7 @@ export function lineOf(node: Node): Node[] {
 
 /** Puts a new element in the place of one that no route shows. */
 export function replaceElement(element: HTMLElement): void {
-  const container = lineOf(element)
+  const container: Rendered | undefined = lineOf(element)
     .slice(1)
     .find(
       (node) =>
