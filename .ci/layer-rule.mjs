@@ -28,7 +28,7 @@ const LAYERS = {
     types: [...BROWSER_LAYERS, 'hot', 'server'],
     packages: /^(node:|vite$|esbuild$|lit$|@remix-run\/node-fetch-server$)/,
   },
-  devtools: { folders: [...BROWSER_LAYERS, 'testing'], packages: LIT },
+  devtools: { folders: [...BROWSER_LAYERS, 'testing'], types: ['hot'], packages: LIT },
   testing: { folders: [...BROWSER_LAYERS, 'devtools'], packages: LIT },
 };
 

@@ -1,3 +1,4 @@
+import { DEVELOPMENT } from '../di/development.js';
 import type { Scope } from '../di/scope.js';
 import { NOT_FOUND } from '../router/features/not-found.js';
 import type { RouteNode } from '../router/table/route-node.js';
@@ -13,6 +14,7 @@ import type {
 } from '../router/navigation/navigation.js';
 import type { Router } from '../router/router.js';
 import { ERROR_TEXT, MAX_URL, placeOf, routeOf, verdictOf } from './bars.js';
+import { logUpdatesIn } from './hot-updates.js';
 import { KEPT, announce, getOrAdd, journalOf, nextId, pushBounded } from './journal.js';
 import { expectToGo } from './leak-watch.js';
 import { classNameOf, clip, preview } from './preview.js';
@@ -195,4 +197,5 @@ export function followRouter(router: Router<string>): void {
   followed.add(router);
   for (const { scope, pattern } of router.entered) routePatterns.set(scope, pattern);
   router.observe(new NavigationLog(router));
+  if (DEVELOPMENT) logUpdatesIn(journalOf(router.scope));
 }

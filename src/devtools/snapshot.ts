@@ -103,7 +103,27 @@ export interface InspectedNavigation {
   reason?: string;
   /** It ended on a `notFound` view. */
   notFound?: boolean;
+  /** Present if it is a hot update, whose `trigger` is `reload`. */
+  readonly update?: InspectedUpdate;
   readonly bars: TimelineBar[];
+}
+
+/** What a hot update replaced, and what it kept. Routes go by the names of their scopes. */
+export interface InspectedUpdate {
+  /** The edited files, from Vite's root. */
+  readonly files: readonly string[];
+  /** The routes that drew a new element in the scope that they had, and the tags of elements outside any route. */
+  readonly redrawn: readonly string[];
+  /** The routes that were entered afresh. */
+  readonly entered: readonly string[];
+  /** The root's bindings that were made afresh. */
+  readonly rebound: readonly string[];
+  /** The scopes that stayed, with the cubits that did. */
+  readonly kept: readonly { readonly scope: string; readonly cubits: readonly string[] }[];
+  /** The cubits that handed their state on. */
+  readonly carried: readonly string[];
+  /** Those that could not, each with the reason. */
+  readonly dropped: readonly string[];
 }
 
 /** A step of a navigation, work that it started without waiting, or the opening or closing of a route's scope. */

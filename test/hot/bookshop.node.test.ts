@@ -42,4 +42,25 @@ it('keeps a signed-in shopper, the cart and a half-filled checkout through edits
     app.messages.filter((line) => /Error/.test(line)),
     [],
   );
+
+  const logged = await app.read(`document.querySelector('scope-inspector').snapshot().navigations`);
+  assert.deepEqual(
+    logged.slice(-7).map(({ update, status }: any) => [update?.files[0], status]),
+    [
+      'checkout/address-step',
+      'ui/styles',
+      'ui/format',
+      'app/app-frame',
+      'checkout/routes',
+      'cart/cart-cubit',
+      'network/api',
+    ].map((file) => [`src/${file}.ts`, 'completed']),
+  );
+  await app.tab.setViewport({ width: 1400, height: 900 });
+  await app.read(`document.querySelector('scope-inspector').open = true`);
+  await app.click('[role=tab]:nth-of-type(2)');
+  await app.click('[role=option]:nth-of-type(2)');
+  await app.until(
+    `/Entered afresh.*State carried.*CheckoutCubit.*Kept.*root, with.*AuthCubit/s.test(find('dl.update').textContent)`,
+  );
 });

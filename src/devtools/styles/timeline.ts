@@ -71,6 +71,12 @@ export const timelineStyles = /* @__PURE__ */ css`
     text-overflow: ellipsis;
     white-space: nowrap;
   }
+  .update {
+    margin-bottom: 8px;
+  }
+  .update dt {
+    color: var(--muted);
+  }
   .overlap {
     margin-bottom: 6px;
     color: var(--muted);

@@ -2,7 +2,9 @@ import { type ReactiveControllerHost, type TemplateResult, html } from 'lit';
 import { moveInList } from '../keys.js';
 import type { InspectedNavigation } from '../snapshot.js';
 import { chip, duration, emptyState, matches, noMatch } from './parts.js';
-import { renderWaterfall, statusOf } from './waterfall.js';
+import { filesOf, renderWaterfall, statusOf } from './waterfall.js';
+
+const kindOf = ({ trigger, update }: InspectedNavigation) => (update ? 'hot update' : trigger);
 
 /** A list of navigations, newest first, and the bars of the chosen one. */
 export class TimelineView {
@@ -17,7 +19,16 @@ export class TimelineView {
   render(all: readonly InspectedNavigation[], filter: string): TemplateResult {
     if (!all.length) return emptyState('No navigations yet', 'Follow a link, and its steps appear here.');
     const listed = all
-      .filter((each) => matches(filter, ...each.urls, each.status, statusOf(each), each.trigger))
+      .filter((each) =>
+        matches(
+          filter,
+          ...each.urls,
+          each.status,
+          statusOf(each),
+          kindOf(each),
+          ...(each.update?.files ?? []),
+        ),
+      )
       .reverse();
     const current = listed.find(({ id }) => id === this.#chosen) ?? listed[0];
     if (!current) return noMatch();
@@ -49,8 +60,8 @@ export class TimelineView {
               @click=${() => choose(index)}
             >
               <span class="dot" data-tone=${statusOf(each)}></span>
-              <span class="name">${each.urls.at(-1)}</span>
-              <span class="kind">${each.nested ? 'nested ' : ''}${each.trigger}</span>
+              <span class="name">${each.update ? filesOf(each.update) : each.urls.at(-1)}</span>
+              <span class="kind">${each.nested ? 'nested ' : ''}${kindOf(each)}</span>
               ${statusOf(each) === 'completed' ? html`<span class="unseen">completed</span>` : chip(statusOf(each))}
               <span class="time">${duration((each.end ?? performance.now()) - each.start)}</span>
             </div>`,

@@ -1,6 +1,6 @@
 import { type TemplateResult, html, nothing } from 'lit';
 import { routeOf } from '../bars.js';
-import type { InspectedNavigation, TimelineBar } from '../snapshot.js';
+import type { InspectedNavigation, InspectedUpdate, TimelineBar } from '../snapshot.js';
 import { chip, clockTime, duration, plural } from './parts.js';
 
 /** The kinds of bar, each with its own look, and what the legend calls them. */
@@ -75,6 +75,31 @@ function renderSummary({ status, reason, bars }: InspectedNavigation) {
   ${overlap && html`<p class="overlap">${overlap}</p>`}`;
 }
 
+/** A save that only mends a mistake changes no file's code. */
+export const filesOf = ({ files }: InspectedUpdate): string => files.join(', ') || 'No code changed';
+
+function renderUpdate({ redrawn, entered, rebound, kept, carried, dropped }: InspectedUpdate) {
+  const stayed = kept.map(({ scope, cubits }) =>
+    cubits.length ? `${scope}, with ${cubits.join(', ')}` : scope,
+  );
+  const rows = {
+    Redrawn: redrawn,
+    'Entered afresh': entered,
+    'Made afresh': rebound,
+    'State carried': carried,
+    'State lost': dropped,
+    Kept: stayed,
+  };
+  return html`<dl class="update">
+    ${Object.entries(rows).map(([term, items]) =>
+      items.length
+        ? html`<dt>${term}</dt>
+            <dd>${items.map((item) => html`<div>${item}</div>`)}</dd>`
+        : nothing,
+    )}
+  </dl>`;
+}
+
 const renderLegend = () =>
   html`<ul class="legend" aria-label="Legend">
     ${Object.entries(LEGEND).map(([tone, text]) => html`<li><span class="swatch" data-tone=${tone}></span>${text}</li>`)}
@@ -114,18 +139,20 @@ function renderBars(navigation: InspectedNavigation): TemplateResult {
 
 /** One navigation: how it ended, and its bars on one scale of time. */
 export function renderWaterfall(navigation: InspectedNavigation): TemplateResult {
-  const { urls, from, bars, start } = navigation;
+  const { urls, from, bars, start, update } = navigation;
   return html`<div class="details waterfall" role="group" aria-label="Steps of the navigation" tabindex="0">
     <div class="heading">
-      <h2>${urls.join(' → ')}</h2>
+      <h2>${update ? filesOf(update) : urls.join(' → ')}</h2>
       ${chip(statusOf(navigation))}
       <span class="time">${from && from !== urls[0] ? `from ${from} · ` : nothing}${clockTime(start)}</span>
     </div>
-    ${renderSummary(navigation)}
+    ${renderSummary(navigation)} ${update && renderUpdate(update)}
     ${
       bars.length
         ? [renderBars(navigation), renderLegend()]
-        : html`<p class="none">No guard or hook ran, and no scope opened or closed.</p>`
+        : html`<p class="none">
+            No ${update ? 'guard or resolver' : 'guard or hook'} ran, and no scope opened or closed.
+          </p>`
     }
   </div>`;
 }
