@@ -5,10 +5,11 @@ import { scopeway } from './src/vite/index.js';
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
+// The mode `server` is the shop rendered on a server. The types of its links come from the other.
+export default defineConfig(({ mode }) => ({
   root: inRepository('demo'),
   publicDir: '../public',
-  plugins: [scopeway()],
+  plugins: [scopeway(mode === 'server' ? { server: './src/server/handler.ts', declarations: false } : {})],
   // demo/conduit is another app, which Vite would otherwise search for dependencies.
   optimizeDeps: { entries: ['index.html', 'src/**/*.ts', '!**/*.test.ts', '!**/test-support.ts'] },
   build: {
@@ -19,4 +20,4 @@ export default defineConfig({
   },
   // The demo imports the package by name, as an app would, and gets the source.
   resolve: { alias: [{ find: /^scopeway(\/\w+)?$/, replacement: `${inRepository('src')}$1/index.ts` }] },
-});
+}));

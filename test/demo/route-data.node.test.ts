@@ -30,7 +30,10 @@ describe('the shelf', () => {
   visit('follows the genre in the query, on Back too', 'shop/books?genre=Unknown', async (shopper) => {
     await shopper.sees('h1', 'On the shelf');
     await shopper.click('Mystery');
-    await eventually(() => shopper.texts('li a > b'), ['The Hound of the Baskervilles', 'The Woman in White']);
+    await eventually(
+      () => shopper.texts('li a > b'),
+      ['The Hound of the Baskervilles', 'The Woman in White'],
+    );
     await shopper.back();
     await shopper.sees('h1', 'On the shelf');
     await shopper.sees('li a > b', 'Dracula');
@@ -60,7 +63,7 @@ describe('an order', () => {
     await shopper.signIn('Test Reader');
     await shopper.sees('h1', 'No such order');
     await shopper.isAt('shop/orders/NONE');
-    await shopper.hasScopes('session', '/shop', 'orders tab', 'not found');
+    await shopper.hasScopes('session', '/shop', 'account pages', 'orders tab', 'not found');
   });
 
   visit('is marked as sent without losing the focus', 'shop', async (shopper) => {

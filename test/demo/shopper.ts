@@ -61,7 +61,8 @@ export class Shopper {
     await page.evaluateOnNewDocument(`{${PROBE}}`);
     await page.setViewport(viewport);
     // Drawn in software, transitions would be most of the tests' work. The tests that want them ask.
-    await shopper.prefer({ motion: 'reduce' });
+    // Firefox has no emulation, and is told at its launch.
+    if (!(await browser.version()).match(/firefox/i)) await shopper.prefer({ motion: 'reduce' });
     return shopper;
   }
 

@@ -19,7 +19,7 @@ export const POLICY = [
   'trusted-types lit-html',
 ].join('; ');
 
-const TYPES = {
+export const TYPES = {
   '.css': 'text/css',
   '.html': 'text/html',
   '.js': 'text/javascript',

@@ -14,14 +14,13 @@ export class AccountMenu extends WatchingElement {
 
   override render() {
     const user = this.watch(AuthCubit);
-    if (user) {
-      return html`<span class="name">${user.name}</span>
-        <button class="button" @click=${() => this.#signOut()}>Sign out</button>`;
-    }
     const next = this.watch(ActivatedRoute, ({ path, query, url }) =>
       path === '/shop/sign-in' ? query.get('next') : url,
     );
-    return html`<a class="button" ${routeLink('/shop/sign-in', { query: { next } })}>Sign in</a>`;
+    // One template for both, since a server draws a guest's: hydration corrects texts and attributes, not templates.
+    return html`<span class="name" ?hidden=${!user}>${user?.name}</span>
+      <button class="button" ?hidden=${!user} @click=${() => this.#signOut()}>Sign out</button>
+      <a class="button" ?hidden=${!!user} ${routeLink('/shop/sign-in', { query: { next } })}>Sign in</a>`;
   }
 
   static override styles = [

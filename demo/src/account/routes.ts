@@ -7,6 +7,7 @@ import { StaffOnlyPage } from './staff-only-page.js';
 export const signInRoute: Route = {
   path: 'sign-in',
   component: SignInPage,
+  ssr: false,
   canActivate: signedOut,
   title: pageTitle('Sign in'),
 };

@@ -6,8 +6,9 @@ import { baseStyles } from '../ui/styles.js';
 @customElement('pending-view')
 export class PendingView extends LitElement {
   override render() {
-    return html`<div class="shelf" aria-hidden="true"><i></i><i></i><i></i><i></i></div>
-      <p class="muted" role="status">Fetching it from the back…</p>`;
+    return html`<div class="shelf needs-script" aria-hidden="true"><i></i><i></i><i></i><i></i></div>
+      <p class="muted needs-script" role="status">Fetching it from the back…</p>
+      <p class="no-script">Your cart and account are kept in this browser, so they need JavaScript.</p>`;
   }
 
   static override styles = [
@@ -47,6 +48,11 @@ export class PendingView extends LitElement {
         height: 2.5rem;
         background: #586a7c;
         --delay: 450ms;
+      }
+      @media not (scripting: none) {
+        .no-script {
+          display: none;
+        }
       }
       @media (prefers-reduced-motion: no-preference) {
         i {

@@ -1,4 +1,4 @@
-import type { Route } from 'scopeway';
+import { Reply, type Route, inject } from 'scopeway';
 import { routes as orderRoutes } from 'virtual:scopeway';
 import { signedIn, staffOnly } from '../account/guards.js';
 import { signInRoute, staffOnlyRoute } from '../account/routes.js';
@@ -11,7 +11,15 @@ import { ShopModule } from '../shop/shop-module.js';
 import { pageTitle } from '../ui/format.js';
 import { NotFoundPage } from './not-found-page.js';
 
-const notFoundRoute: Route = { path: '*', component: NotFoundPage, title: pageTitle('Not found') };
+const notFoundRoute: Route = {
+  path: '*',
+  component: NotFoundPage,
+  title: pageTitle('Not found'),
+  onInit() {
+    const reply = inject(Reply, { optional: true });
+    if (reply) reply.status = 404;
+  },
+};
 
 export const routes: Route[] = [
   { path: '/', name: 'home', component: HomePage },
@@ -27,11 +35,16 @@ export const routes: Route[] = [
       signInRoute,
       staffOnlyRoute,
       checkoutRoute,
-      ...orderRoutes,
+      { name: 'account pages', ssr: false, children: orderRoutes },
       notFoundRoute,
     ],
   },
   // The guards run first, so only staff ever fetch this code.
-  { path: '/admin', canActivate: [signedIn, staffOnly], load: () => import('../admin/routes.js') },
+  {
+    path: '/admin',
+    ssr: false,
+    canActivate: [signedIn, staffOnly],
+    load: () => import('../admin/routes.js'),
+  },
   notFoundRoute,
 ];

@@ -9,6 +9,8 @@ const wasPushed: Guard = ({ trigger }) => trigger === 'push' || redirect('/shop/
 export const cartRoute: Route = {
   path: 'cart',
   name: 'cart tab',
+  // The cart and the sign-in are in sessionStorage, which a server cannot see.
+  ssr: false,
   children: [
     { path: '', component: CartPage, title: pageTitle('Your cart') },
     {

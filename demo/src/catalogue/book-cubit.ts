@@ -1,4 +1,4 @@
-import { Cubit, inject } from 'scopeway';
+import { Cubit, inject, transfer } from 'scopeway';
 import { Api } from '../network/api.js';
 import type { Book, BookDetails } from './book.js';
 
@@ -11,6 +11,7 @@ export class BookCubit extends Cubit<(Book & BookDetails) | undefined> {
   }
 
   async load(book: Book) {
-    this.emit({ ...book, ...(await this.#api.details(book.id, this.signal)) });
+    const details = await transfer('book details', () => this.#api.details(book.id, this.signal));
+    this.emit({ ...book, ...details });
   }
 }

@@ -48,17 +48,21 @@ export class BookPage extends WatchingElement {
           </figure>
           <div class="actions">
             <span class="price">${formatPrice(book.price)}</span>
-            <button class="button primary" @click=${() => this.#cart.add(this.book)}>
+            <button class="button primary needs-script" @click=${() => this.#cart.add(this.book)}>
               ${icon('bag')} Add to cart
             </button>
             <span role="status">
-              ${quantity ? html`<a class="text-link" ${routeLink('/shop/cart')}>${icon('check')} ${quantity} in your cart</a>` : nothing}
+              <a class="text-link" ?hidden=${!quantity} ${routeLink('/shop/cart')}
+                >${icon('check')} ${quantity} in your cart</a
+              >
             </span>
           </div>
         </div>
       </article>
-      <h2>On the same shelf</h2>
-      ${this.#renderRelated()}
+      <section class="needs-script">
+        <h2>On the same shelf</h2>
+        ${this.#renderRelated()}
+      </section>
     `;
   }
 
@@ -110,6 +114,10 @@ export class BookPage extends WatchingElement {
       }
       [role='status'] {
         display: flex;
+      }
+      section {
+        /* Room for a row of books, so that their coming moves nothing on the screen. */
+        min-height: 26rem;
       }
       h2 {
         margin-bottom: 1.25rem;

@@ -1,10 +1,11 @@
+import { transfer } from 'scopeway';
 import type { Api } from '../network/api.js';
 import type { Book } from './book.js';
 
 /** Every book in the shop. It is an async singleton, so whatever injects it gets it whole. */
 export class Catalogue {
   static async fetch(api: Api, signal: AbortSignal): Promise<Catalogue> {
-    return new Catalogue(await api.books(signal));
+    return new Catalogue(await transfer('catalogue', () => api.books(signal)));
   }
 
   constructor(readonly books: readonly Book[]) {}

@@ -21,16 +21,17 @@ const tiled = (
 const centred = (...shapes: unknown[]) => tiled(1, 1, [0, 0], () => shapes);
 
 /** The pictures on the covers, 200 by 180. Shapes are in the accent colour; `book-cover` defines the classes. */
-export const motifs = {
+const motifs = {
   arches: svg`<path opacity=".35" d="M24 180V88a76 76 0 0 1 152 0v92z" /><path d="M48 180V90a52 52 0 0 1 104 0v90z" />
     <path class="ink" d="M74 180 90 98h20l16 82z" /><circle class="ink" cx="100" cy="83" r="11" />`,
   bolt: svg`${centred(times(3, (index) => svg`<circle class="line" opacity=".3" r=${40 + index * 16} />`))}
     <path d="m120 8-56 94h32l-16 70 58-98h-33z" />`,
-  compass: centred(
-    svg`<circle class="line" r="54" /><g transform="rotate(45)">${around(4, svg`<path d="M0-48 10 0h-20z" />`)}</g>`,
-    around(4, svg`<path class="ink" d="M0-74 12-12 0 0l-12-12z" />`),
-    svg`<circle class="paper" r="5" />`,
-  ),
+  compass: (paper: string) =>
+    centred(
+      svg`<circle class="line" r="54" /><g transform="rotate(45)">${around(4, svg`<path d="M0-48 10 0h-20z" />`)}</g>`,
+      around(4, svg`<path class="ink" d="M0-74 12-12 0 0l-12-12z" />`),
+      svg`<circle fill=${paper} r="5" />`,
+    ),
   dial: centred(
     svg`<circle r="68" />`,
     around(12, svg`<path class="ink" d="M-1.5-62h3v11h-3z" />`),
@@ -57,12 +58,13 @@ export const motifs = {
     [44, 54],
     (index) => svg`<path class=${index % 3 ? '' : 'ink'} d="M-18 24V-6L0-24 18-6v30H5V8H-5v16z" />`,
   ),
-  paw: centred(
-    svg`<circle r="66" /><path class="paper" d="M0-2c14 0 16 12 26 20s2 24-10 22-20-2-32 0-20-14-10-22S-14-2 0-2" />`,
-    [-52, -18, 18, 52].map(
-      (angle) => svg`<ellipse class="paper" transform="rotate(${angle} 0 16)" cy="-28" rx="9.5" ry="14" />`,
+  paw: (paper: string) =>
+    centred(
+      svg`<circle r="66" /><path fill=${paper} d="M0-2c14 0 16 12 26 20s2 24-10 22-20-2-32 0-20-14-10-22S-14-2 0-2" />`,
+      [-52, -18, 18, 52].map(
+        (angle) => svg`<ellipse fill=${paper} transform="rotate(${angle} 0 16)" cy="-28" rx="9.5" ry="14" />`,
+      ),
     ),
-  ),
   peaks: svg`<circle class="ink" cx="146" cy="44" r="24" /><path d="M0 180v-50l66-86 52 72 26-30 56 62v32z" />
     <path class="ink" d="m66 44 24 33-15-5-9 12-9-12-17 6z" />`,
   rain: svg`${tiled(7, 3, [30, 40], (index) => svg`<path class="line" d="m8 ${index % 2 ? -34 : -18}-16 26" />`)}
@@ -72,8 +74,10 @@ export const motifs = {
     return svg`<path class="line" d="M${34 + index * 22} 180V${top - 10}" />
       <rect class=${index % 2 ? '' : 'ink'} x=${29 + index * 22} y=${top} width="10" height="36" rx="5" />`;
   })}`,
-  rings: svg`<circle cx="74" cy="90" r="52" /><circle class="ink" cx="126" cy="90" r="52" />
-    <path class="paper" d="M100 45a52 52 0 0 1 0 90 52 52 0 0 1 0-90" />`,
+  rings: (
+    paper: string,
+  ) => svg`<circle cx="74" cy="90" r="52" /><circle class="ink" cx="126" cy="90" r="52" />
+    <path fill=${paper} d="M100 45a52 52 0 0 1 0 90 52 52 0 0 1 0-90" />`,
   road: svg`<path class="ink" d="M72 66V42l6-12 6 12v8h8V24l8-18 8 18v26h8V38l6-12 6 12v28z" />
     <path d="M96 70h8c44 24-24 36 66 110H70C40 116 126 96 96 70" />`,
   sails: tiled(
@@ -84,10 +88,12 @@ export const motifs = {
     <path d="M-2-50v70h-22zM2-34l20 54H2z" /><path class="ink" d="M-27 25h54l-10 13h-34z" />
     <path class="line" d="M-24 50q6-6 12 0t12 0 12 0 12 0" /></g>`,
   ),
-  waves: svg`<path class="ink" d="M86 130c4-24 4-38 2-50-26-2-44-18-46-46 22 14 44 6 58 26 14-20 36-12 58-26-2 28-20 44-46 46-2 12 0 26 6 50z" />
+  waves: (
+    paper: string,
+  ) => svg`<path class="ink" d="M86 130c4-24 4-38 2-50-26-2-44-18-46-46 22 14 44 6 58 26 14-20 36-12 58-26-2 28-20 44-46 46-2 12 0 26 6 50z" />
     ${times(3, (index) => {
       const wave = `M${index % 2 ? -20 : 0} ${116 + index * 20}${'q20 18 40 0'.repeat(6)}V180H-20z`;
-      return svg`<path class="paper" d=${wave} /><path opacity=${0.5 + index * 0.25} d=${wave} />`;
+      return svg`<path fill=${paper} d=${wave} /><path opacity=${0.5 + index * 0.25} d=${wave} />`;
     })}`,
   windows: tiled(
     4,
@@ -99,3 +105,8 @@ export const motifs = {
 };
 
 export type Motif = keyof typeof motifs;
+
+export function drawMotif(name: Motif, paper: string) {
+  const motif = motifs[name];
+  return typeof motif === 'function' ? motif(paper) : motif;
+}

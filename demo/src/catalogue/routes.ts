@@ -1,6 +1,7 @@
 import { type Route, inject } from 'scopeway';
 import { pageTitle } from '../ui/format.js';
 import type { Book } from './book.js';
+import { bookHead } from './book-head.js';
 import { BookPage } from './book-page.js';
 import { Catalogue } from './catalogue.js';
 import { book, books, genre, related } from './resolvers.js';
@@ -29,6 +30,7 @@ export const catalogueRoute: Route = {
       resolve: { book, related },
       props: true,
       title: ({ data }) => pageTitle((data.book as Book).title),
+      head: ({ data }) => bookHead(data.book as Book),
     },
   ],
 };

@@ -16,6 +16,7 @@ const hasAddress: Guard = () => inject(CheckoutCubit).hasAddress || redirect('/s
 export const checkoutRoute: Route = {
   path: 'checkout',
   component: CheckoutModule,
+  ssr: false,
   canActivate: [hasBooks, signedIn],
   canDeactivate: ({ element, signal }: LeaveContext<CheckoutModule>) =>
     !inject(CheckoutCubit).hasUnsavedWork || element.confirmLeaving(signal),

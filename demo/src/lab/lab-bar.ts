@@ -10,7 +10,7 @@ import { LeakSwitch } from './leak-switch.js';
 export class LabBar extends WatchingElement {
   override render() {
     const current = this.watch(Network);
-    return html`<aside aria-label="Demo switches">
+    return html`<aside class="needs-script" aria-label="Demo switches">
       <p><b>Scopeway demo</b> <span>Break something, and watch the inspector.</span></p>
       <div role="radiogroup" aria-labelledby="network">
         <span id="network">Network</span>

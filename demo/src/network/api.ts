@@ -3,13 +3,13 @@ import type { Book, BookDetails } from '../catalogue/book.js';
 import type { Order } from '../orders/order.js';
 import { Network, NetworkError } from './network.js';
 
-/** The folder of the JSON files that stand in for a server. */
-export const DataUrl = token<string>('DataUrl');
+/** Gets one of the JSON files in `public/data/`, which stand in for a back end. */
+export const FetchData = token<(path: string, signal: AbortSignal) => Promise<Response>>('FetchData');
 
 /** Everything that the app asks of a server. Each call takes the signal of whoever wants the answer. */
 export class Api {
   #network = inject(Network);
-  #dataUrl = inject(DataUrl);
+  #fetchData = inject(FetchData);
 
   books(signal: AbortSignal): Promise<Book[]> {
     return this.#get('catalogue.json', signal);
@@ -39,7 +39,7 @@ export class Api {
 
   async #get<T>(path: string, signal: AbortSignal): Promise<T> {
     await this.#network.roundTrip(signal);
-    const response = await fetch(this.#dataUrl + path, { signal });
+    const response = await this.#fetchData(path, signal);
     if (!response.ok) throw new NetworkError(`The server answered ${response.status}.`);
     return (await response.json()) as T;
   }

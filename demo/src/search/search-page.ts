@@ -1,4 +1,4 @@
-import { type PropertyValues, css, html } from 'lit';
+import { css, html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { Router, WatchingElement, inject, routeLink } from 'scopeway';
 import '../catalogue/book-grid.js';
@@ -19,12 +19,19 @@ export class SearchPage extends WatchingElement {
 
   #bloc = inject(SearchBloc);
   #router = inject(Router);
+  #searched = '';
 
-  override willUpdate(changed: PropertyValues<this>) {
-    if (changed.has('text')) this.#search();
+  onInit() {
+    this.#searched = this.text;
+    return this.#bloc.open(this.text.trim());
+  }
+
+  override willUpdate() {
+    if (this.text !== this.#searched) this.#search();
   }
 
   #search() {
+    this.#searched = this.text;
     this.#bloc.add({ type: 'typed', text: this.text });
   }
 

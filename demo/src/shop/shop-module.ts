@@ -1,4 +1,4 @@
-import { css, html, nothing } from 'lit';
+import { css, html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { Bind, WatchingElement, routeLink } from 'scopeway';
 import { CartCubit } from '../cart/cart-cubit.js';
@@ -17,7 +17,7 @@ export class ShopModule extends WatchingElement {
       <nav aria-label="Shop">
         <a ${routeLink('/shop/books', { resume: true })}>${icon('book')} Books</a>
         <a ${routeLink('/shop/search', { resume: true })}>${icon('search')} Search</a>
-        <a ${routeLink('/shop/cart')}>${icon('bag')} Cart ${count ? html`<b>${count}</b>` : nothing}</a>
+        <a ${routeLink('/shop/cart')}>${icon('bag')} Cart <b ?hidden=${!count}>${count}</b></a>
         <a ${routeLink('/shop/orders')}>${icon('parcel')} Orders</a>
       </nav>
       <route-outlet></route-outlet>

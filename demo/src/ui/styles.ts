@@ -11,6 +11,11 @@ export const baseStyles = css`
   [hidden] {
     display: none !important;
   }
+  @media (scripting: none) {
+    .needs-script {
+      display: none !important;
+    }
+  }
   h1,
   h2,
   h3,
