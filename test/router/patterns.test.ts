@@ -1,7 +1,8 @@
 import { expect } from '@open-wc/testing';
 import { createRouter, memoryHistory } from 'scopeway';
-import { page, startApp } from '../support/app.js';
+import { onTeardown, page, startApp } from '../support/app.js';
 import { errorOf } from '../support/async.js';
+import { PRODUCTION } from '../support/build.js';
 
 const tableOf = (paths: string[]) => ({ routes: paths.map((path) => ({ path })), history: memoryHistory() });
 
@@ -65,14 +66,24 @@ describe('a pattern', () => {
       expect((await errorOf(() => createRouter(tableOf([path])))).code, path).to.equal('invalid-route');
   });
 
-  it('is a duplicate of one that is only spelt differently', async () => {
-    for (const paths of [
-      ['/a/*', '/a/:rest(.*)'],
-      ['/a/:größe?', '/a{/:b}?'],
-      ['/a/b', '/a/{b}'],
-      ['/:a(\\d+)', '/(\\d+)'],
-    ])
-      expect((await errorOf(() => createRouter(tableOf(paths)))).message).to.contain('is declared twice');
+  it('gives way to an earlier one that is only spelt differently, with a warning', async () => {
+    const { warn } = console;
+    onTeardown(() => (console.warn = warn));
+    for (const [url, ...paths] of [
+      ['/a/b', '/a/*', '/a/:rest(.*)'],
+      ['/a/b', '/a/:größe?', '/a{/:b}?'],
+      ['/a/b', '/a/b', '/a/{b}'],
+      ['/1', '/:a(\\d+)', '/(\\d+)'],
+    ]) {
+      const warnings: string[] = [];
+      console.warn = (text) => warnings.push(text);
+      const { router } = await startApp(
+        paths.map((path) => ({ path, render: () => '' })),
+        { at: url },
+      );
+      expect(router.entered.at(-1)!.pattern).to.equal(paths[0]);
+      expect(warnings.filter((text) => text.includes('twice'))).to.have.length(PRODUCTION ? 0 : 1);
+    }
   });
 
   it('is no duplicate of one that differs after a colon', async () => {

@@ -1,4 +1,4 @@
-import { advice } from '../../di/development.js';
+import { DEVELOPMENT, advice } from '../../di/development.js';
 import { type Candidate, type Ending, fit, matcherOf } from './candidate.js';
 import { type Part, WILDCARD, isOptional } from './parts.js';
 import { decode, segmentsOf } from './pattern.js';
@@ -144,6 +144,8 @@ function checkPattern(ending: Placed): void {
   if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}.${advice(' Rename one.')}`);
 }
 
+const spellingOf = ({ pattern }: RouteNode) => decode(pattern.replace(/:[\w$]+/g, ':'));
+
 /** Two pages may share a path only if the earlier one can decline it. */
 function checkUnique({ node, branch, shape }: Placed): void {
   for (const rival of branch.endings) {
@@ -151,10 +153,10 @@ function checkUnique({ node, branch, shape }: Placed): void {
     const [first, second] = byDeclaration(node, rival.node) < 0 ? [node, rival.node] : [rival.node, node];
     const canDecline = (step: RouteNode) =>
       (step.canMatch.length || step.route.parseParams) && !second.chain.includes(step);
-    if (!first.chain.some(canDecline))
-      failRoute(
-        second.pattern,
-        `is declared twice.${advice(' Remove one, or give the first a canMatch guard.')}`,
-      );
+    if (first.chain.some(canDecline)) continue;
+    const problem = `is declared twice.${advice(' Remove one, or give the first a canMatch guard.')}`;
+    if (spellingOf(first) === spellingOf(second)) failRoute(second.pattern, problem);
+    // Apps with such a pair have always run, on the first of the two.
+    if (DEVELOPMENT) console.warn(`Scopeway: route ${second.pattern}, like ${first.pattern}, ${problem}`);
   }
 }
