@@ -79,6 +79,8 @@ function setUp(core: RouterCore): Points {
     },
 
     committed(navigation, { departure }) {
+      // A module that was made afresh lives on for the pages that are covered in it.
+      if (isReload(navigation)) forgive(departure.base);
       let hasNewData = false;
       for (const entry of tree.chain) {
         // Children that are out of sight made their data from the old.
@@ -86,8 +88,6 @@ function setUp(core: RouterCore): Points {
           for (const child of entry.children) child.owed ??= {};
         entry.owed = undefined;
       }
-      // A module that was made afresh lives on for the pages that are covered in it.
-      if (isReload(navigation)) forgive(departure.base);
     },
 
     reset() {

@@ -309,6 +309,18 @@ describe('reload', () => {
         expect(text()).to.equal(fresh ? 'shop=1 item=1' : 'shop=2 item=2');
       });
 
+    it('reaches the route that its own redirect has parked', async () => {
+      const redirects: string[] = [];
+      const routes = shop(undefined, undefined, {
+        item: { keepAlive: true, canActivate: () => redirects.pop() },
+      });
+      const { router, text } = await startApp(routes, { at });
+      redirects.push('/shop/cart');
+      await router.reload({ guards: true });
+      await router.navigate(at);
+      expect(text()).to.match(/item=2$/);
+    });
+
     it('with fresh does not go back to the module that a covered page has kept', async () => {
       const { router, text } = await startApp(shop(), { at });
       void router.push('/shop/cart');
