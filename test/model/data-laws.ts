@@ -37,8 +37,8 @@ export class DataLaws {
   #openedAt = new WeakMap<object, number>();
   #navigations = new WeakMap<object, any>();
   #newest: unknown;
-  /** The routes that were on show when the newest navigation started. */
-  #shownAtStart: unknown[] = [];
+  /** The paths of the routes that were on show when the newest navigation started. */
+  #shownAtStart: string[] = [];
   /** By key, when `updateQuery` was last called for it. */
   #updatedAt: Record<string, number> = {};
 
@@ -50,7 +50,7 @@ export class DataLaws {
 
   onStart(navigation) {
     this.#newest = navigation;
-    this.#shownAtStart = this.#active().map(placeOf);
+    this.#shownAtStart = this.#active().map(({ url }) => url);
   }
 
   onEnd(navigation, result) {
@@ -103,7 +103,7 @@ export class DataLaws {
     for (const entry of this.#active()) {
       const place = placeOf(entry)!;
       // Matched again, the URL may lead to a parked route, which resumes as it would for any navigation.
-      if (!this.#shownAtStart.includes(place)) continue;
+      if (!this.#shownAtStart.includes(entry.url)) continue;
       if (from && !place.chain.includes(placeOf(from)!)) continue;
       const expectNew = (time = Infinity, what: string) =>
         this.#expect(time > calledAt, `a reload completed, but ${place.pattern} has its old ${what}`);

@@ -39,7 +39,10 @@ export class GuardLaws {
     const time = data!.laws.now();
     const note = (verdict: unknown) => {
       verdicts.set(key, verdict === true);
-      if (verdict === true) this.passedAt.set(place, { ...this.passedAt.get(place), [name]: time });
+      // That of an overtaken navigation may come last.
+      const isNewest = time > (this.passedAt.get(place)?.[name] ?? 0);
+      if (verdict === true && isNewest)
+        this.passedAt.set(place, { ...this.passedAt.get(place), [name]: time });
       return verdict;
     };
     const verdict = guard();
