@@ -65,6 +65,8 @@ export async function hydrate<const Routes extends readonly Route[]>(
   const own: Feature = {
     name: 'hydrate',
     setUp(core) {
+      // A navigator has the features of the router around it, but nothing of its own was drawn.
+      if (core.outer) return undefined;
       core.hydration = hydration.promise;
       // Now, since an eager singleton may make its client before the router is there.
       carriers.cache = (client, scope) =>

@@ -1,5 +1,4 @@
 import type { ElementRenderer } from '@lit-labs/ssr';
-import { renderValue } from '@lit-labs/ssr/lib/render-value.js';
 import { attempt, fail } from '../di/errors.js';
 import type { Place } from '../elements/place.js';
 import { RouteOutlet } from '../elements/route-outlet.js';
@@ -12,23 +11,11 @@ import type { Mounted } from '../router/tree/view.js';
 import { escape } from './document.js';
 import { withActiveClasses, withLinks } from './links.js';
 import { type Linked, PlainElement, placeAround, providerBelow } from './providers.js';
-import {
-  type Chunks,
-  type Connected,
-  type Info,
-  PlainRenderer,
-  RENDERERS,
-  rendererOf,
-  slotWith,
-} from './renderers.js';
+import { type Connected, type Info, PlainRenderer, RENDERERS, rendererOf, slotWith } from './renderers.js';
+import { type Chunks, drawValue, isUnsetFlag } from './stencils.js';
 import { STAND_IN } from './features.js';
 
 const shadowRoot = (content: string) => `<template shadowrootmode="open">${content}</template>`;
-
-/** Lit writes `.checked=${false}` as `checked="false"`, which to a browser means true. */
-const UNSET_FLAG =
-  /^(autofocus|autoplay|checked|controls|disabled|hidden|loop|multiple|muted|novalidate|open|readonly|required|reversed|selected)="(false|undefined|null|0)"$/i;
-const isUnsetFlag = (chunk: string) => chunk.length < 24 && chunk.endsWith('"') && UNSET_FLAG.test(chunk);
 
 /** One drawing of a router's views as HTML. It is synchronous, so nothing changes under it. */
 export class Drawing {
@@ -109,7 +96,7 @@ export class Drawing {
     const mark = `${VIEW_MARK}="${isStandIn ? '' : escape(viewId(node, name))}"`;
     if (!view.element) {
       const info = this.#info(new PlainRenderer('div'), provider);
-      const draw = () => this.#write(renderValue(withLinks(view.template, this.core), info));
+      const draw = () => this.#write(drawValue(withLinks(view.template, this.core), info));
       // As in a browser, the elements of a template are constructed in its route's scope.
       return [`<div ${mark}><!--${OPEN}-->`, () => scope.run(draw), `<!--${CLOSE}--></div>`];
     }

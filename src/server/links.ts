@@ -6,11 +6,9 @@ import { getDirectiveClass, isTemplateResult } from 'lit/directive-helpers.js';
 import { RouteLink, type RouteLinkOptions, isCurrent } from '../elements/route-link.js';
 import { pathAndAfter, resolveUrl } from '../router/history/url.js';
 import type { RouterCore } from '../router/navigation/core.js';
+import { placesIn } from './bindings.js';
 
 type Directed = { values: unknown[] };
-
-/** The text before a binding that stands by itself inside a start tag. */
-const IN_TAG = /<[a-z](?:[^>"']|"[^"]*"|'[^']*')*\s$/i;
 
 /** A link may have a `class` of its own, so its `activeClass` is written under this name at first. */
 const ACTIVE_CLASS = 'data-scopeway-class';
@@ -64,6 +62,7 @@ function inTemplate(template: TemplateResult, core: RouterCore): TemplateResult 
       const [url, options = {}] = (value as Directed).values as [unknown, RouteLinkOptions?];
       (changed ??= values.slice(0, index)).push(...attributesOf(core, url, options));
     } else {
+      // What a property is given must reach it as it is.
       const drawn = place === 'child' ? withLinks(value, core) : value;
       if (drawn !== value) changed ??= values.slice(0, index);
       changed?.push(drawn);
@@ -88,23 +87,6 @@ function attributesOf(core: RouterCore, input: unknown, options: RouteLinkOption
     core.onError(error);
     return [nothing, nothing, nothing];
   }
-}
-
-const places = new WeakMap<TemplateStringsArray, ('child' | 'element' | 'attribute')[]>();
-
-/** Where each binding of a template stands. What a property is given must reach it as it is. */
-function placesIn(strings: TemplateStringsArray) {
-  let found = places.get(strings);
-  if (found) return found;
-  let before = '';
-  found = strings.slice(0, -1).map((text) => {
-    // Only what follows the last complete tag or comment matters.
-    before = `${before}x${text}`.replace(/<!--.*?-->|<\/?[a-z](?:[^>"']|"[^"]*"|'[^']*')*>/gis, '');
-    if (IN_TAG.test(before) && !/=\s*$/.test(before)) return 'element';
-    return /<[a-z]/i.test(before) ? 'attribute' : 'child';
-  });
-  places.set(strings, found);
-  return found;
 }
 
 const copies = new WeakMap<TemplateStringsArray, Map<string, TemplateStringsArray>>();

@@ -1,6 +1,5 @@
 // How Lit's server renderer draws each kind of element for a router.
 import { ElementRenderer, LitElementRenderer, type RenderInfo } from '@lit-labs/ssr';
-import { renderValue } from '@lit-labs/ssr/lib/render-value.js';
 import type { CSSResult, LitElement } from 'lit';
 import type { ScopeOptions } from '../di/options.js';
 import { RouteOutlet } from '../elements/route-outlet.js';
@@ -11,8 +10,7 @@ import { CLOSE, OPEN } from '../hydrate/format.js';
 import type { Drawing } from './drawing.js';
 import { withLinks } from './links.js';
 import { PlainElement, placeAround, provide } from './providers.js';
-
-export type Chunks = ReturnType<typeof renderValue>;
+import { type Chunks, drawValue } from './stencils.js';
 
 /** What Lit passes from one element to the next. */
 export type Info = RenderInfo & { drawing: Drawing };
@@ -62,7 +60,7 @@ export class ComponentRenderer extends LitElementRenderer {
     if (element.renderRoot) drawing.connected.push(element as unknown as Connected);
     if (this.#isSkipped) return drawing.unwrapped([]);
     const content = () =>
-      renderValue(withLinks((element as unknown as { render(): unknown }).render(), drawing.core), info);
+      drawValue(withLinks((element as unknown as { render(): unknown }).render(), drawing.core), info);
     if (element.renderRoot === element)
       return drawing.unwrapped([`<!--${OPEN}-->`, content, `<!--${CLOSE}-->`]);
     const styles = styleTextOf(element.constructor as typeof LitElement);

@@ -1,8 +1,10 @@
 import '@lit-labs/ssr/lib/install-global-dom-shim.js';
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { LitElement, html } from 'lit';
-import { serve } from './support.js';
+
+// The shim is installed late, since one of its imports awaits, and it has to come before Lit.
+const { LitElement, html } = await import('lit');
+const { serve } = await import('./support.js');
 
 it("works under Lit's global DOM shim, and leaves an element that is not Lit's to the browser", async () => {
   class Vanilla extends HTMLElement {

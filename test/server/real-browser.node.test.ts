@@ -93,6 +93,7 @@ describe('hydration in a real browser', () => {
     const variants = {
       client: `import './client.js';`,
       'pages-first': `import './shop.js'; import './client.js';`,
+      inspected: `import 'scopeway/hydrate'; import 'scopeway/devtools'; import './client.js';`,
       'library-first': `import 'scopeway'; import './client.js';`,
     };
     for (const [name, contents] of Object.entries(variants)) {
@@ -137,6 +138,13 @@ describe('hydration in a real browser', () => {
     await tab.goto(origin + path);
     await start(script);
   }
+  /** The same app in a document that no server has drawn. */
+  async function openUndrawn(path: string, script = 'client') {
+    alter = (html) => documentWith(/nonce="(.*?)"/.exec(html)![1], /<base.*?>/.exec(html)?.[0] ?? '');
+    await tab.goto(origin + path);
+    await run(`import('/assets/${script}.js').then(() => {})`);
+    await until('window.router');
+  }
   async function shows(url: string) {
     await until(`router.current.url === '${url}'`);
     await run('router.settled()');
@@ -173,10 +181,7 @@ describe('hydration in a real browser', () => {
       assert.deepEqual(await run('log.fetched.filter((each) => each !== "reviews" && each !== "stock")'), []);
       const hydrated = await state();
 
-      alter = (html) => documentWith(/nonce="(.*?)"/.exec(html)![1], /<base.*?>/.exec(html)?.[0] ?? '');
-      await tab.goto(origin + path);
-      await run(`import('/assets/client.js').then(() => {})`);
-      await until('window.router');
+      await openUndrawn(path);
       assert.deepEqual(hydrated, await state());
       assert.deepEqual(await run('errors'), []);
     });
@@ -232,6 +237,30 @@ describe('hydration in a real browser', () => {
     await until(`find('#count').textContent === '1'`);
     assert.equal(await text('#last'), 'x');
     assert.deepEqual(await run('[errors, drawn[0].isConnected]'), [['undefined: secret'], true]);
+  });
+
+  it('shows the same scopes and instances in the inspector as after a start in the browser', async () => {
+    async function inspect() {
+      await state();
+      await run(
+        `document.querySelector('route-shell').append(Object.assign(document.createElement('scope-inspector'), { open: true }))`,
+      );
+      await until(`find('[role=treeitem]')`);
+      return run(
+        `all().filter((each) => each.role === 'treeitem').map((each) => each.textContent.replace(/\\s+/g, ' '))`,
+      );
+    }
+    await open('/books/1', 'inspected');
+    const hydrated = await inspect();
+    assert.match(hydrated.join(), /books\/:id.*Stock/);
+    await openUndrawn('/books/1', 'inspected');
+    assert.deepEqual(hydrated, await inspect());
+  });
+
+  it('starts a navigator in the page, and keeps what the server drew around it', async () => {
+    await open('/split');
+    await until(`find('#pane').router?.current.url === '/a/b' && find('h2')`);
+    assert.deepEqual([await lost(), await run('errors'), await text('#greeting')], [[], [], 'At /split']);
   });
 
   it('keeps a query live', async () => {
