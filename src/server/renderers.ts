@@ -40,7 +40,7 @@ export class ComponentRenderer extends LitElementRenderer {
   override connectedCallback(): void {
     const element = this.element as unknown as Connected & DrawnOnServer;
     let options;
-    for (const optionsFor of LitElementRenderer.renderOptions) options ??= optionsFor(element);
+    for (const optionsFor of LitElementRenderer.renderOptions) options ??= optionsFor(this.element);
     this.#isSkipped = !!options?.disableSsr;
     element.serverScope = placeAround(element).scope;
     if (!this.#isSkipped && options?.connectedCallback === undefined) {
