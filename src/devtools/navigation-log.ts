@@ -70,7 +70,11 @@ class NavigationLog implements NavigationObserver {
     this.#recordOf(navigation);
   }
 
-  onStep({ name }: NavigationStep, navigation: Transaction, node: RouteNode): (outcome: StepOutcome) => void {
+  onStep(
+    { name }: NavigationStep,
+    navigation: Transaction,
+    node = navigation.core.table.app,
+  ): (outcome: StepOutcome) => void {
     const resolver = name === 'resolve' ? this.#resolverOf(node, navigation) : undefined;
     const bar: TimelineBar = { name, ...placeOf(node), ...resolver, start: performance.now() };
     const isStrict = this.#router.core.options.strictGuards;

@@ -60,15 +60,20 @@ export interface Aside {
   readonly signal?: AbortSignal;
 }
 
+/** @internal An observer as the router calls it: the inspector also takes the route of a step. */
+export interface StepListener {
+  onStep?(
+    step: NavigationStep,
+    navigation: Navigation,
+    node: RouteNode,
+  ): ((outcome: StepOutcome) => void) | void;
+}
+
 /** Follows navigations. An observer that throws is reported to `onError` and changes nothing. */
 export interface NavigationObserver {
   onStart?(navigation: Navigation): void;
   /** A step begins. The function that you may return is called when it ends. */
-  onStep?(
-    step: NavigationStep,
-    navigation: Navigation,
-    /** @internal */ node?: RouteNode,
-  ): ((outcome: StepOutcome) => void) | void;
+  onStep?(step: NavigationStep, navigation: Navigation): ((outcome: StepOutcome) => void) | void;
   /** @internal Work has begun that the navigation does not wait for. */
   onAside?(aside: Aside, navigation: Navigation): void;
   /** A route's scope has opened. */

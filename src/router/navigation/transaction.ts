@@ -12,7 +12,13 @@ import type { RouteNode } from '../table/route-node.js';
 import { type Entry, gather } from '../tree/entry.js';
 import type { RouterCore } from './core.js';
 import { Detour } from './detour.js';
-import type { Navigation, NavigationResult, NavigationStep, StepOutcome } from './navigation.js';
+import type {
+  Navigation,
+  NavigationResult,
+  NavigationStep,
+  StepListener,
+  StepOutcome,
+} from './navigation.js';
 import type { NavigateOptions } from './options.js';
 import type { Plan } from './plan.js';
 
@@ -152,7 +158,9 @@ export class Transaction implements Navigation {
   ) {
     const { core } = this;
     const listeners: (((outcome: StepOutcome) => void) | void)[] = [];
-    core.notify((observer) => listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this, node)));
+    core.notify((observer: StepListener) =>
+      listeners.push(observer.onStep?.({ name, pattern: node.pattern }, this, node)),
+    );
     this.check();
     let outcome: { value: Awaited<T> } | { error: unknown };
     this.openSteps++;
