@@ -1,15 +1,19 @@
+import type { Binding, Bindings } from '../di/binding.js';
 import { instanceOf } from '../di/records.js';
 import { allSlots } from '../di/registry.js';
 import type { RouteNode } from '../router/table/route-node.js';
 import { isOrphaned, isOutdated, untaken } from './code/settings.js';
 import { labelOfDeclared, retiredIn } from './code/succession.js';
 import { outdatedElements } from './elements/definitions.js';
-import { flatten, viewsOf } from './routes/compare.js';
+import { viewsOf } from './routes/compare.js';
 import { openScopes } from './routes/instances.js';
 import { routers } from './routes/routers.js';
 import { Unsound } from './unsound.js';
 
 const firstRetired = (values: unknown[]) => values.map(retiredIn).find(Boolean);
+
+const tokensIn = (item: Bindings[number]): unknown[] =>
+  Array.isArray(item) ? (item as Bindings).flatMap(tokensIn) : [(item as Binding | undefined)?.token ?? item];
 
 /** After an update, throws if anything that can be listed still holds code that was replaced. */
 export function audit(): void {
@@ -42,11 +46,7 @@ export function audit(): void {
 
 function checkNode(node: RouteNode): void {
   const guards = [...node.canMatch, ...node.canActivate, ...node.canDeactivate];
-  const old = firstRetired([
-    ...viewsOf(node),
-    ...guards,
-    ...flatten(node.bindings).map(({ token }) => token),
-  ]);
+  const old = firstRetired([...viewsOf(node), ...guards, ...tokensIn(node.bindings)]);
   if (old)
     throw new Unsound(
       `the route ${node.pattern} has ${labelOfDeclared(old)}, and is in no table that can be read again.`,

@@ -1,3 +1,4 @@
+import { noteUses } from './code/dirty.js';
 import { watched } from './code/effects.js';
 import {
   type Access,
@@ -12,7 +13,7 @@ import {
 import { readSetting } from './code/settings.js';
 import { keepName, noteBirth } from './code/succession.js';
 import type { CellInfo, Manifest } from './manifest.js';
-import { evaluate, isUpdating, unloadable } from './schedule.js';
+import { evaluate, forget, isUpdating, unloadable } from './schedule.js';
 import { reload } from './unsound.js';
 
 type Run = Version['runs'][number];
@@ -39,6 +40,7 @@ export class Loading implements Version {
   ) {
     const { id, whole, file, cells } = manifest;
     const known = modules.get(id);
+    noteUses(manifest);
     this.#url = url;
     this.#isInPage = isInPage;
     this.#isFirst = !isInPage || known?.rank === undefined || !!manifest.isOwnHandler;
@@ -126,8 +128,6 @@ export class Loading implements Version {
       ({ info, started, defines }) => started ?? (info.kind === 'effect' && !defines),
     );
     if (lasting) reload(`${this.manifest.file} is no longer imported, and what it did cannot be undone.`);
-    module.isPruned = true;
-    module.wanted = undefined;
-    unloadable.delete(module.id);
+    forget(module);
   }
 }

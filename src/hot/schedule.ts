@@ -1,5 +1,5 @@
 import { evaluateWanted } from './code/evaluate.js';
-import { modules } from './code/modules.js';
+import { type Module, modules } from './code/modules.js';
 import { type HotUpdate, announce, hideError, newUpdate, showError } from './report.js';
 import { hasFailedLoad } from './routes/routers.js';
 import { Unsound, isReloading, reload } from './unsound.js';
@@ -54,6 +54,15 @@ export async function afterUpdate(hasScripts: boolean): Promise<void> {
     await schedule();
     // Vite clears its overlay at every update, of a style sheet too.
   } else if (shown && !running) showError(shown.error);
+}
+
+/** Nothing imports a module any more, so whatever is wrong with it has ceased to matter. */
+export function forget(module: Module): void {
+  const wasInTheWay = unloadable.delete(module.id) || !!module.wanted;
+  Object.assign(module, { isPruned: true, wanted: undefined });
+  if (!wasInTheWay) return;
+  evaluate();
+  if (!isReceiving) void schedule();
 }
 
 /** An element of a replaced class has come back into the document, as from Lit's `cache`. */
@@ -120,7 +129,12 @@ async function importAgain(): Promise<void> {
   for (const [id, url] of unloadable) {
     const [path, query = ''] = url.split('?');
     const others = query.split('&').filter((each) => each && !each.startsWith('t='));
-    await import(/* @vite-ignore */ `${path}?${[`t=${Date.now()}`, ...others].join('&')}`);
+    try {
+      await import(/* @vite-ignore */ `${path}?${[`t=${Date.now()}`, ...others].join('&')}`);
+    } catch (error) {
+      // It may have been deleted, and have ceased to be imported meanwhile.
+      if (unloadable.has(id)) throw error;
+    }
     unloadable.delete(id);
   }
 }

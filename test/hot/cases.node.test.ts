@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { IMPORTS } from '../vite/support.js';
 import { KEPT, openApp, openShop } from './support.js';
@@ -254,6 +256,81 @@ describe('other kinds of module', () => {
     await app.shows('call 1 of 1');
     await app.edit('format.ts', "'call '", "'use '");
     await app.shows('use 2 of 2');
+  });
+});
+
+describe('what else a page can hold', () => {
+  it('carries the state in a provider, a bloc and a binding that a page registers, and redraws a named outlet', async (t) => {
+    const main = `${IMPORTS} import { Bloc, Cubit } from 'scopeway'; import { render } from 'lit';
+      class Provided extends Cubit<number> { constructor() { super(0); } }
+      class Registered extends Cubit<number> { constructor() { super(0); } }
+      class Press {}
+      class Events extends Bloc<Press, number> { constructor() { super(0); this.on(Press, (_, emit) => emit(this.state + 1)); } }
+      class Inner extends WatchingElement {
+        press() { this.get(Provided).emit(1); this.get(Registered).emit(2); this.get(Events).add(new Press()); }
+        render() { return html\`<button @click=\${this.press}>One \${[Provided, Registered, Events].map((each) => this.watch(each))}</button>\`; }
+      }
+      customElements.define('inner-part', Inner);
+      class Home extends LitElement {
+        onInit(scope: Scope) { scope.register(Registered); }
+        render() { return html\`<scope-provider .bindings=\${[Provided]}><inner-part></inner-part></scope-provider>\`; }
+      }
+      const router = createRouter({ routes: [{ path: '/', component: Home, bindings: [Events], outlets: { side: () => ' Left' } }] });
+      render(html\`<route-shell .router=\${router}><route-outlet></route-outlet><route-outlet name="side"></route-outlet></route-shell>\`, document.body);`;
+    const app = await openApp(t, { from: '', files: { 'src/main.ts': main }, path: '' });
+    await app.click('button');
+    await app.shows('One 121');
+    await app.edit('main.ts', 'One', 'Two');
+    await app.edit('main.ts', 'Left', 'Right');
+    await app.edit('main.ts', 'state + 1', 'state + 5');
+    await app.shows('Two 121 Right');
+    await app.click('button');
+    await app.shows('Two 126 Right');
+  });
+
+  it('follows a navigator, a parser, a not-found view, and an element that Lit has cached', async (t) => {
+    const main = `${IMPORTS} import { render } from 'lit'; import { cache } from 'lit/directives/cache.js';
+      class Cached extends LitElement { render() { return 'Stored'; } }
+      customElements.define('cached-part', Cached);
+      class Frame extends LitElement {
+        static properties = { isOff: {} };
+        render() { return html\`\${cache(this.isOff ? '' : html\`<cached-part></cached-part>\`)} <route-outlet></route-outlet>
+          <route-outlet initial-route="/side"></route-outlet>\`; }
+      }
+      customElements.define('app-frame', Frame);
+      class Side extends LitElement { render() { return 'Aside'; } }
+      class Missing extends LitElement { render() { return 'Nothing here'; } }
+      const parse = ({ id }: any) => Number(id) * 2;
+      class Item extends LitElement { #route = inject(ActivatedRoute); render() { return 'Item ' + this.#route.parsed(parse); } }
+      const routes = [{ path: '/side', component: Side }, { path: '/:id(\\\\d)', parseParams: parse, component: Item }];
+      const router = createRouter({ routes, notFound: Missing }); Object.assign(window, { router });
+      render(html\`<route-shell .router=\${router}><app-frame></app-frame></route-shell>\`, document.body);`;
+    const app = await openApp(t, {
+      from: '',
+      files: { 'src/main.ts': main },
+      path: '4',
+      libraries: ['lit/directives/cache.js'],
+    });
+    await app.edit('main.ts', 'Aside', 'Beside');
+    await app.edit('main.ts', '* 2', '* 3');
+    await app.shows('Stored Item 12 Beside');
+    await app.go('/no/such/page');
+    await app.edit('main.ts', 'Nothing here', 'Gone');
+    await app.read(`find('app-frame').isOff = true`);
+    await app.edit('main.ts', "'Stored'", "'Fresh'");
+    await app.updated(() => app.read(`find('app-frame').isOff = false`));
+    await app.shows('Fresh Gone Beside');
+  });
+
+  it('follows a file that is renamed', async (t) => {
+    const app = await openShop(t);
+    app.write({
+      'src/looks.ts': "import { css } from 'lit'; export const styles = css`h1 { color: rgb(5, 5, 5) }`;",
+    });
+    await app.updated(() => rmSync(join(app.root, 'src/styles.ts')));
+    app.save('book.ts', './styles.js', './looks.js');
+    await app.until(`!overlay() && getComputedStyle(find('h1')).color === 'rgb(5, 5, 5)'`);
+    assert.match(await app.text(), KEPT);
   });
 });
 

@@ -46,7 +46,14 @@ function shopOn(version: number) {
   const app = join(scratch, `vite-${version}`);
   cpSync(join(root, 'test/vite/fixtures/shop'), app, { recursive: true });
   const { dependencies, optionalDependencies } = JSON.parse(read('package.json'));
-  const needed = { ...dependencies, ...optionalDependencies, lit: '3', vite: String(version) };
+  const needed = {
+    ...dependencies,
+    ...optionalDependencies,
+    lit: '3',
+    '@lit-labs/ssr': '4',
+    '@lit-labs/ssr-client': '1',
+    vite: String(version),
+  };
   write(app, {
     'package.json': JSON.stringify({ private: true, type: 'module', dependencies: needed }),
     // The watcher drops a change that closely follows another, unless it waits for writes to finish.
@@ -66,8 +73,8 @@ function shopOn(version: number) {
 }
 
 /** Starts one of Vite's servers, and opens a tab for it. */
-async function open(t: TestContext, app: string, command: 'dev' | 'preview') {
-  const child = spawn(process.execPath, [VITE, command, '--host', '127.0.0.1'], { cwd: app });
+async function open(t: TestContext, app: string, command: 'dev' | 'preview', ...args: string[]) {
+  const child = spawn(process.execPath, [VITE, command, '--host', '127.0.0.1', ...args], { cwd: app });
   const exited = once(child, 'exit');
   const tab = await browser.newPage();
   t.after(async () => {
@@ -97,7 +104,7 @@ async function open(t: TestContext, app: string, command: 'dev' | 'preview') {
   await tab.goto(`${url}shop/items/7`);
   await shows('0 of 7 at 3 EUR');
   await until('window.fromWorker === 5');
-  return { shows, until, output: () => output, go: (path: string) => tab.goto(url + path) };
+  return { url, shows, until, output: () => output, go: (path: string) => tab.goto(url + path) };
 }
 
 for (const version of [5, 6, 7, 8]) {
@@ -135,6 +142,43 @@ for (const version of [5, 6, 7, 8]) {
       renameSync(join(app, 'src/about.ts'), join(app, 'src/story.ts'));
       await until("performance.getEntriesByType('resource').some(({ name }) => name.includes('story.ts'))");
       assert.doesNotMatch(output(), /duplicate-route/);
+    });
+
+    /** Edits a page and a service, and expects both in the page that is open. Gives the function that undoes it. */
+    async function editInPlace({ shows, until }: Awaited<ReturnType<typeof open>>) {
+      const [page, services] = ['item-page', 'services'].map((name) =>
+        read(`test/vite/fixtures/shop/src/${name}.ts`),
+      );
+      await until(`(window.isSamePage = true) && document.querySelector('route-outlet *')`);
+      write(app, { 'src/item-page.ts': page!.replace('} of $', '} out of $') });
+      await shows('0 out of 7 at 3 EUR');
+      write(app, { 'src/services.ts': services!.replace('EUR', 'GBP') });
+      await shows('0 out of 7 at 3 GBP');
+      await until('window.isSamePage');
+      return () => write(app, { 'src/item-page.ts': page!, 'src/services.ts': services! });
+    }
+
+    it('is updated in place', async (t) => {
+      t.after(await editInPlace(await open(t, app, 'dev')));
+    });
+
+    it('is drawn by its handler, and updated in place there too', async (t) => {
+      write(app, {
+        'server.config.js': readFileSync(join(app, 'vite.config.js'), 'utf8').replace(
+          'scopeway()',
+          "scopeway({ server: 'ssr/server.ts' })",
+        ),
+        'ssr/server.ts': `import { createHandler } from 'scopeway/server'; import { bindings, routes } from 'virtual:scopeway';
+          export const handler = createHandler({ routes, bindings, document:
+            '<!doctype html><head><!--app-head--><script type="module" src="/ssr/main.ts"></script></head><body><!--app-html-->' });`,
+        'ssr/main.ts': `import { hydrate } from 'scopeway/hydrate'; import { bindings, routes } from 'virtual:scopeway';
+          await hydrate({ routes, bindings }); window.fromWorker = 5;`,
+      });
+      const opened = await open(t, app, 'dev', '--config', 'server.config.js');
+      t.after(await editInPlace(opened));
+      const drawn = await (await fetch(`${opened.url}shop/items/7`)).text();
+      assert.match(drawn.replace(/<!--.*?-->/g, ''), /0 out of 7 at 3 GBP/);
+      assert.doesNotMatch(opened.output(), /already has|rror/);
     });
 
     it(version < 8 ? 'names the parser that it lacks' : 'needs no parser of its own', () => {

@@ -44,15 +44,16 @@ export async function instrument(script: Script, parse: Parse): Promise<Edit[]> 
   );
   const { manifest, parts } = describe(outline, { ...script, ids });
 
-  const start = text.startsWith('#!') ? text.indexOf('\n') + 1 : 0;
   const statements = outline.obstacle ? [] : outline.statements;
   const first: Edit[] = [
     [
-      start,
-      start,
+      0,
+      0,
       script.prelude + header({ ...manifest, ...(handlesItself && { isOwnHandler: true }) }, statements),
     ],
   ];
+  // It would no longer be the first thing in the file.
+  if (text.startsWith('#!')) first.push([0, 2, '//']);
   const last: Edit[] = [];
   const wrap = ({ start, end }: Node, before: string, after: string) => {
     first.push([start, start, before]);
