@@ -45,15 +45,22 @@ const ALL = `(function below(root) {
   return [...root.querySelectorAll('*')].flatMap((each) => [each, ...(each.shadowRoot ? below(each.shadowRoot) : [])]);
 })(document.body)`;
 
-/** Whatever the app logs, a mismatch for one, counts as a problem. */
+/** Whatever the app logs counts as a problem. They are kept in the tab, where they outlast a reload in both browsers. */
+const RECORDER = `{
+  const note = (text) => sessionStorage.setItem('problems', (sessionStorage.getItem('problems') ?? '') + text + '\\n');
+  console.warn = console.error = (error) => note('logged: ' + error?.code + ' ' + error);
+  addEventListener('securitypolicyviolation', (event) => note('violation: ' + event.violatedDirective));
+}`;
+
 async function arrive(test: TestContext, site: WatchedSite) {
   const shopper = await Shopper.arrive(browser, site.url);
   test.after(() => shopper.leave());
-  await shopper.page.evaluateOnNewDocument(
-    `console.warn = console.error = (error) => reportProblem('logged: ' + (error?.code ?? '') + ' ' + error);`,
-  );
+  await shopper.page.evaluateOnNewDocument(RECORDER);
   return shopper;
 }
+
+const problemsOf = async (shopper: Shopper): Promise<string> =>
+  (await shopper.read(`sessionStorage.getItem('problems') ?? ''`)) + shopper.problems.join('\n');
 
 const isLive = (shopper: Shopper) =>
   eventually(() => shopper.read(`!!document.querySelector('scope-inspector')`), true, 'hydrated');
@@ -66,10 +73,11 @@ async function openSlowly(
   meanwhile: () => Promise<unknown>,
 ) {
   await shopper.page.setCacheEnabled(false);
-  const release = site.hold(/\.js$/);
+  // The entry only: its chunks would take up all the connections that a browser allows.
+  const release = site.hold(/^assets\/document-.*\.js$/);
   try {
     await shopper.read(`void location.assign(${JSON.stringify(site.url + path)})`);
-    const isShown = `document.readyState === 'interactive' && document.styleSheets.length > 0`;
+    const isShown = `probe.visible('footer').length > 0 && document.styleSheets.length > 0 && !probe.router`;
     await eventually(() => shopper.read(isShown), true, 'drawn');
     assert.equal(await shopper.read(`!!customElements.get('route-shell')`), false);
     await meanwhile();
@@ -112,7 +120,7 @@ async function expectAdopted(test: TestContext, site: WatchedSite, path: string,
   }
   const fetched = site.requests.filter((each) => each.startsWith('data/'));
   assert.deepEqual(fetched, isBook ? ['data/catalogue.json'] : []);
-  assert.deepEqual(shopper.problems, []);
+  assert.equal(await problemsOf(shopper), '');
 }
 
 /** From a book's page to the order's, without loading another document. */
@@ -136,7 +144,7 @@ async function expectPurchase(shopper: Shopper, site: WatchedSite) {
   await shopper.page.reload();
   await isLive(shopper);
   await shopper.sees('h1', /^Order \w+$/);
-  assert.deepEqual(shopper.problems, []);
+  assert.equal(await problemsOf(shopper), '');
 }
 
 const PAGES = [
@@ -254,7 +262,16 @@ describe('a page from the server', () => {
     await shopper.sees('p', '2 books for “jane”');
     await shopper.page.keyboard.type(' austen');
     await shopper.isAt('shop/search?q=jane+austen');
-    assert.deepEqual(shopper.problems, []);
+    assert.equal(await problemsOf(shopper), '');
+  });
+
+  it('is under a policy that refuses a style without the nonce', async (test) => {
+    const shopper = await arrive(test, served);
+    await shopper.open();
+    await shopper.read(
+      `document.head.append(Object.assign(document.createElement('style'), { textContent: 'p {}' }))`,
+    );
+    await eventually(() => problemsOf(shopper), /^violation: style-src/);
   });
 
   it('keeps its head tags current', async (test) => {
@@ -277,7 +294,7 @@ describe('a page from the server', () => {
     await shopper.open('admin');
     await shopper.signIn('Test Clerk', { isStaff: true });
     await shopper.sees('h1', 'Back office');
-    assert.deepEqual(shopper.problems, []);
+    assert.equal(await problemsOf(shopper), '');
   });
 
   it("becomes a signed-in shopper's, though it was drawn for a guest", async (test) => {
@@ -301,7 +318,7 @@ describe('a page from the server', () => {
     );
     assert.ok(!served.requests.includes('data/books/dracula.json'));
     await shopper.hasScopes('session', 'frame', '/shop', 'books tab', '/shop/books/:id');
-    assert.deepEqual(shopper.problems, []);
+    assert.equal(await problemsOf(shopper), '');
   });
 });
 
@@ -316,6 +333,6 @@ describe('a prerendered page', () => {
     const shopper = await arrive(test, prerendered);
     await shopper.open('shop/search?q=dracula');
     await shopper.sees('p', '1 book for “dracula”');
-    assert.match(shopper.problems.join('|'), /^logged: hydration-mismatch[^|]*$/);
+    assert.match(await problemsOf(shopper), /^logged: hydration-mismatch .*\n$/);
   });
 });
