@@ -27,9 +27,9 @@ describe("the inspector's timeline", () => {
     expect(ui.texts('.bars li')).to.eql([
       'canActivate /a 10 ms',
       'load /a 40 ms',
-      'open /a 20 ms',
+      'push /a 20 ms',
       'create /a <1 ms',
-      'close / 30 ms',
+      'pop / 30 ms',
     ]);
     const track = ui.find('.track').getBoundingClientRect();
     const { x, width } = ui.all('.bar')[1].getBoundingClientRect();
@@ -49,7 +49,7 @@ describe("the inspector's timeline", () => {
     expect((await timelineOf(app)).texts('.reason')).to.eql(['canActivate of /a returned undefined.']);
   });
 
-  it('has a legend with the look of every bar, and keeps "push" and "pop" for stacks', async () => {
+  it('has a legend with the look of every bar, and keeps "push" and "pop" for scopes', async () => {
     const resolve = {
       now: () => 1,
       later: deferredValue(() => 2),
@@ -63,14 +63,18 @@ describe("the inspector's timeline", () => {
     void app.router.push('/a');
     await app.router.settled();
     const ui = await timelineOf(app);
-    expect(ui.texts('[role=option] .kind')[0]).to.equal('push');
-    expect(ui.texts('.step')).to.eql(['open /a', 'create /a']);
+    expect(ui.texts('[role=option] .kind')[0]).to.equal('cover');
+    expect(ui.texts('.step')).to.eql(['push /a', 'create /a']);
     await app.router.navigate('/b');
     await eventually(() => expect(ui.texts('h2')).to.eql(['/b']));
     const looks = (selector) => ui.all(selector).map((each) => getComputedStyle(each).background);
     expect(new Set(looks('.swatch')).size).to.equal(7);
     expect([...new Set(looks('.bar'))]).to.have.members(looks('.swatch'));
-    expect(ui.texts('.legend li')).to.include.members(['scope opens', 'scope closes', 'not waited for']);
+    expect(ui.texts('.legend li')).to.include.members([
+      'push: scope opens',
+      'pop: scope closes',
+      'not waited for',
+    ]);
   });
 
   it('says which step failed, and what was rolled back', async () => {

@@ -4,7 +4,11 @@ import type { InspectedNavigation } from '../snapshot.js';
 import { chip, duration, emptyState, matches, noMatch } from './parts.js';
 import { filesOf, renderWaterfall, statusOf } from './waterfall.js';
 
-const kindOf = ({ trigger, update }: InspectedNavigation) => (update ? 'hot update' : trigger);
+/** In the panel, "push" and "pop" are only what happens to a scope. */
+const STACK_MOVES: Record<string, string> = { push: 'cover', pop: 'uncover' };
+
+const kindOf = ({ trigger, update }: InspectedNavigation) =>
+  update ? 'hot update' : (STACK_MOVES[trigger] ?? trigger);
 
 /** A list of navigations, newest first, and the bars of the chosen one. */
 export class TimelineView {

@@ -9,8 +9,8 @@ const LEGEND = {
   load: 'code or data',
   aside: 'not waited for',
   work: 'hook or view',
-  open: 'scope opens',
-  close: 'scope closes',
+  open: 'push: scope opens',
+  close: 'pop: scope closes',
   threw: 'error',
 };
 
@@ -34,11 +34,7 @@ const familyOf = ({ name }: TimelineBar) => FAMILIES[name] ?? 'work';
 /** Its navigation may end before it does. */
 const outlasts = (bar: TimelineBar) => familyOf(bar) === 'close' || familyOf(bar) === 'aside';
 
-/** In the panel, "push" and "pop" are only what a stack does. */
-function nameOf({ name, reload }: TimelineBar): string {
-  if (name === 'resolve' && reload) return 'reload';
-  return name === 'push' ? 'open' : name === 'pop' ? 'close' : name;
-}
+const nameOf = ({ name, reload }: TimelineBar) => (name === 'resolve' && reload ? 'reload' : name);
 
 export const statusOf = ({ status, notFound }: InspectedNavigation): string =>
   notFound ? 'not found' : status;
