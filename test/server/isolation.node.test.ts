@@ -108,7 +108,7 @@ function makeApp(pause: (user: string) => Promise<unknown>, onMade: (instance: O
         onInit() {
           const heard = inject(Heard);
           observeBlocs({ onChange: (_, { next }) => void heard.push(next as string) });
-          Command.hooks.add('before', ({ param }: any) => void heard.push(param));
+          Command.hooks.beforeRun((_, param) => void heard.push(param as string));
           dispatchState(new ValueNotifier(userOf()), (bloc: Profile, user) => bloc.told.push(user));
         },
         children: [
@@ -166,7 +166,7 @@ it('keeps 1,000 interleaved requests apart, through delays, failures and disconn
     if (status === 200) assert.equal(text, `Sale ${`${user} `.repeat(7)}heard ${user} ${user} told ${user}`);
   }
   const count = (wanted: number) => answers.filter(({ status }) => status === wanted).length;
-  assert.ok(count(200) > 500 && count(500) > 50 && count(499) > 50);
+  assert.ok(count(200) > 500 && count(500) > 50 && count(499) > 50, String(errors[0]));
   assert.equal(count(200) + count(500) + count(499), 1000);
   assert.ok(instances.length >= count(200) * 5);
   assert.deepEqual(
@@ -201,6 +201,7 @@ it('needs no more memory after 10,000 requests than after 1,000', async () => {
     for (let round = 0; round < 4; round++) await sleep(10).then(() => gc!());
     return process.memoryUsage().heapUsed;
   }
+  assert.equal((await get('/page', { headers: { user: 'first' } })).status, 200);
   const before = await heapAfter(1000);
   const growth = (await heapAfter(9000)) - before;
   // A request that stayed would hold over 10 kB. Compiled code accounts for some growth.
