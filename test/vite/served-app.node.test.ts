@@ -32,7 +32,8 @@ async function serve(t: TestContext, root: string, more: InlineConfig = {}, opti
     get,
     config: server.config,
     /** The generated module that a script is given. */
-    generatedFor: async (script: string) => get(/"(\/@id\/[^"]*scopeway(?!-hot)[^"]*)"/.exec(await get(script))?.[1] ?? ''),
+    generatedFor: async (script: string) =>
+      get(/"(\/@id\/[^"]*scopeway(?!-hot)[^"]*)"/.exec(await get(script))?.[1] ?? ''),
     report: (event: 'add' | 'unlink' | 'change', path: string) =>
       new Promise<void>((resolve) => {
         onUpdated = resolve;
@@ -111,7 +112,8 @@ describe('the dev server', () => {
     const more = { resolve: { preserveSymlinks: true } };
     const options = { include: ['src', '../shared/src'] };
     const { get, generatedFor, config } = await serve(t, join(workspace, 'app'), more, options);
-    const urlIn = (code: string) => /"([^"]*shared\/src\/api\.ts[^"]*)"/.exec(code)?.[1] ?? assert.fail(code);
+    const urlIn = (code: string) =>
+      /from "([^"]*shared\/src\/api\.ts[^"]*)"/.exec(code)?.[1] ?? assert.fail(code);
     const url = urlIn(await get('/src/home.ts'));
     assert.equal(urlIn(await generatedFor('/src/main.ts')), url);
     assert.match(await get(url), /__annotation\d+\(Api\)/);
