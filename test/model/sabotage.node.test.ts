@@ -17,7 +17,7 @@ const replacing = (filter: RegExp, original: string, broken: string) => ({
 
 const SABOTAGES = {
   'a navigation that does not roll back': [
-    replacing(/transaction\.ts$/, 'controller);\n    this.rollBack();', 'controller);'),
+    replacing(/transaction\.ts$/, 'abort();\n    this.rollBack();', 'abort();'),
     /other scopes are open/,
   ],
   'disposal in order of creation': [

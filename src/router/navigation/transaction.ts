@@ -1,4 +1,3 @@
-import { abort } from '../../di/abort.js';
 import { deferred } from '../../di/deferred.js';
 import { advice } from '../../di/development.js';
 import { attempt, fail } from '../../di/errors.js';
@@ -120,7 +119,7 @@ export class Transaction implements Navigation {
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.phase === 'over') abort(this.#controller);
+    if (this.phase === 'over') this.#controller.abort();
     return this.#controller.signal;
   }
 
@@ -229,7 +228,7 @@ export class Transaction implements Navigation {
 
   abort(): void {
     this.phase = 'over';
-    abort(this.#controller);
+    this.#controller?.abort();
     this.rollBack();
   }
 }
