@@ -5,11 +5,11 @@ import { scopeway } from './src/vite/index.js';
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-// The mode `server` is the shop rendered on a server. The types of its links come from the other.
+// The mode `server` is the shop rendered on a server.
 export default defineConfig(({ mode }) => ({
   root: inRepository('demo'),
   publicDir: '../public',
-  plugins: [scopeway(mode === 'server' ? { server: './src/server/handler.ts', declarations: false } : {})],
+  plugins: [scopeway(mode === 'server' ? { server: './src/server/handler.ts' } : {})],
   // demo/conduit is another app, which Vite would otherwise search for dependencies.
   optimizeDeps: { entries: ['index.html', 'src/**/*.ts', '!**/*.test.ts', '!**/test-support.ts'] },
   build: {

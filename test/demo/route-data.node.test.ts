@@ -63,7 +63,7 @@ describe('an order', () => {
     await shopper.signIn('Test Reader');
     await shopper.sees('h1', 'No such order');
     await shopper.isAt('shop/orders/NONE');
-    await shopper.hasScopes('session', '/shop', 'account pages', 'orders tab', 'not found');
+    await shopper.hasScopes('session', '/shop', 'orders tab', 'not found');
   });
 
   visit('is marked as sent without losing the focus', 'shop', async (shopper) => {

@@ -27,6 +27,7 @@ describe("code that runs in the route's own scope", () => {
     'resolve: { a: deferred(() => inject(Cart)) }',
     'resolve: { a: resolveQuery(({ scope }) => ({ queryKey: [scope.get(Cart).id] })) }',
     'props: () => ({ cart: inject(Cart) })',
+    'head: () => inject(Cart).tags',
     'reloadOn: () => inject(Cart).isStale',
     'component: class { static bindings = [Saved]; saved = inject(Saved); }',
   ]) {
@@ -104,15 +105,37 @@ describe('routes that are added later', () => {
 });
 
 describe('an annotated route', () => {
-  it('has an imported prefetch and not-found view before its code is fetched', async () => {
+  it('has an imported prefetch, a not-found view and ssr before its code is fetched', async () => {
     const { chunks } = await buildApp(
       appWith({
         'src/main.ts': "import { routes } from 'virtual:scopeway'; window.routes = routes;",
         'src/early.ts': 'export const warm = () => {}, lost = () => 404;',
         'src/a.ts': `${IMPORTS} import { lost, warm } from './early.js';
-          @page({ path: '/a', prefetch: warm, notFound: lost, scroll: false }) export class A {}`,
+          @page({ path: '/a', prefetch: warm, notFound: lost, scroll: false, ssr: false }) export class A {}`,
       }),
     );
-    assert.match(chunks.find(({ isEntry }) => isEntry)?.code ?? '', /notFound: lost,\s*prefetch: warm/);
+    assert.match(
+      chunks.find(({ isEntry }) => isEntry)?.code ?? '',
+      /notFound: lost,\s*prefetch: warm,\s*ssr: false/,
+    );
+  });
+});
+
+describe('an app that a server renders', () => {
+  const made = (maker: string, bindings: string, token: string) =>
+    outcome(`import { hydrate } from 'scopeway/hydrate'; import { createHandler } from 'scopeway/server';
+      const app = { bindings: [${bindings}], routes: [{ path: '/a', render: () => inject(${token}) }] };
+      ${maker}({ ...app });`);
+
+  for (const maker of ['hydrate', 'createHandler']) {
+    it(`is checked from ${maker}`, async () => {
+      assert.match(await made(maker, '', 'Cart'), MISSING);
+      assert.match(await made(maker, 'Cart', 'Cart'), /1 page, 1 injection proven, 0 undecided/);
+    });
+  }
+
+  it('has a Request only on the server', async () => {
+    assert.match(await made('createHandler', '', 'Request'), PROVEN);
+    assert.match(await made('hydrate', '', 'Request'), /Nothing binds Request\./);
   });
 });

@@ -35,7 +35,7 @@ export const routes: Route[] = [
       signInRoute,
       staffOnlyRoute,
       checkoutRoute,
-      { name: 'account pages', ssr: false, children: orderRoutes },
+      ...orderRoutes,
       notFoundRoute,
     ],
   },

@@ -10,6 +10,7 @@ import { OrderHistory } from './order-history.js';
 @routeModule({
   path: 'orders',
   name: 'orders tab',
+  ssr: false,
   canActivate: signedIn,
   bindings: [OrderHistory],
   title: pageTitle('All orders'),

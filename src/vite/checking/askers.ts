@@ -24,6 +24,7 @@ const FIELDS: [field: string, runs: Runs, argument: Value][] = [
   ['onInit', 'own', SCOPE],
   ['onDispose', 'own', SCOPE],
   ['title', 'own', UNKNOWN],
+  ['head', 'own', UNKNOWN],
   ['render', 'own', UNKNOWN],
   ['props', 'own', UNKNOWN],
   ['reloadOn', 'own', UNKNOWN],

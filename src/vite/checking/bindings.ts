@@ -103,6 +103,11 @@ export class BindingReader {
     return names ? bindings.flatMap((each) => inEnv(each, names) ?? []) : bindings;
   }
 
+  /** A value that Scopeway binds by itself. */
+  provided(token: Value): KnownBinding {
+    return this.#describe('value', token, UNDEFINED, NO_NEEDS);
+  }
+
   #add(binding: KnownBinding, list: BindingList, place: Place): void {
     const { token } = binding;
     if (token.kind === 'either') {

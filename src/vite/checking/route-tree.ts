@@ -52,6 +52,8 @@ interface Position extends Pick<Page, 'root' | 'decliners' | 'optional'> {
 }
 
 const ROOT = Symbol('root');
+const MAKERS = ['createRouter', 'Router', 'hydrate'];
+const REQUEST: Value = { kind: 'global', name: 'Request' };
 
 export const rootOf = (scope: KnownScope): KnownScope => (scope.parent ? rootOf(scope.parent) : scope);
 
@@ -91,7 +93,8 @@ export class RouteTree {
     const evaluator = (this.#evaluator = app.evaluator);
     this.#reader = new BindingReader(app);
     for (const { call, callee } of app.calls) {
-      if (isApi(callee, 'createRouter') || isApi(callee, 'Router')) this.#addRouter(call);
+      if (MAKERS.some((name) => isApi(callee, name))) this.#addRouter(call, []);
+      else if (isApi(callee, 'createHandler')) this.#addRouter(call, [this.#reader.provided(REQUEST)]);
     }
     for (const { routes, bindings } of app.files.flatMap(({ shells }) => shells)) {
       const list = bindings ? this.#reader.read(evaluator.evaluate(bindings), bindings) : { bindings: [] };
@@ -149,10 +152,10 @@ export class RouteTree {
     }
   }
 
-  #addRouter(call: CallExpr): void {
+  #addRouter(call: CallExpr, provided: BindingList['bindings']): void {
     const [options = UNDEFINED] = this.#evaluator.argsOf(call);
     const option = (key: string) => this.#evaluator.property(options, key);
-    const list = this.#bindingsOf(options, call, { bindings: [] });
+    const list = this.#bindingsOf(options, call, { bindings: provided });
     const isNested = mayBeSet(option('parent')) || mayBeSet(option('locator'));
     const env = mayBeSet(option('locator')) ? 'unknown' : this.#envOf(option('env'), isNested);
     if (mayBeSet(option('mapBinding'))) list.unreadable ??= call;

@@ -14,6 +14,7 @@ const EARLY_FIELDS = [
   'preload',
   'prefetch',
   'parseParams',
+  'ssr',
 ];
 
 /**

@@ -14,6 +14,8 @@ const EXPORTS: Record<string, RegExp[] | undefined> = {
   'scopeway/router': [ROUTER],
   'scopeway/annotations': [ANNOTATIONS],
   'scopeway/query': [/^(QueryClient|bindQueryClient|resolveQuery)$/],
+  'scopeway/server': [/^createHandler$/],
+  'scopeway/hydrate': [/^hydrate$/],
   [VIRTUAL_ID]: [/^(bindings|routes|env)$/],
 };
 
