@@ -55,6 +55,7 @@ export function matcherOf(ending: Ending): Matcher | undefined {
 /** Matches what is left of a route against what is left of a path, which has `length` segments in all. */
 export function fit(ending: Ending, progress: Progress, left: string, length: number): Candidate | undefined {
   const { node, kind, parts, rest } = ending;
+  if (left && !rest.length && kind !== 'lazy') return undefined;
   const taken = [...progress.taken];
   const values = taken.map((text) => (text ? text.slice(1) : undefined));
   // For each character that is left, the rank of what took it. That of a lazy route's children is unknown, so they
@@ -75,7 +76,7 @@ export function fit(ending: Ending, progress: Progress, left: string, length: nu
       digits.fill(0, ...whole);
       if (value) digits.fill(open[index] ? 2 : 1, ...value);
     });
-  } else if (left && kind !== 'lazy') return undefined;
+  }
 
   const params: [string, string][] = [];
   let isLoose = open.includes(true) || rest.some(isRepeated);
@@ -84,7 +85,7 @@ export function fit(ending: Ending, progress: Progress, left: string, length: nu
     if (name && value !== undefined) params.push([name, decode(value)]);
     else if (name) isLoose = true;
   });
-  const rank = (progress.rank + rankSegments(left, digits)).slice(0, length);
+  const rank = (progress.rank + (left && rankSegments(left, digits))).slice(0, length);
   const last = rest.at(-1);
   // A nested Routes also takes an unnamed group of one segment for a tail.
   const tailParam = last && !last.suffix && (open.at(-1) || last.name === '0') ? last.name : undefined;

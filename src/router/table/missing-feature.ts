@@ -31,8 +31,15 @@ const IMPORTS = {
   withUnsavedWork: 'hasUnsavedWork',
 };
 
+/** Kept, because each option of each navigation is looked up. */
+let byName: Map<string, string> | undefined;
+
 export const importFor = (name: string): string | undefined =>
-  Object.entries(IMPORTS).find(([, names]) => names.split(' ').includes(name))?.[0];
+  (byName ??= new Map(
+    Object.entries(IMPORTS).flatMap(([feature, names]) =>
+      names.split(' ').map((each) => [each, feature] as const),
+    ),
+  )).get(name);
 
 export function failMissingFeature(name: string, what = name): never {
   fail(
