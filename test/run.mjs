@@ -92,7 +92,12 @@ try {
   }
   if (flags.all || flags['no-urlpattern'])
     inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
-  if (flags.all || flags.production) inBrowser('Chromium, production build', { TEST_PRODUCTION: '1' });
+  if (flags.all || flags.production) {
+    const env = { TEST_PRODUCTION: '1' };
+    inBrowser('Chromium, production build', env);
+    const hydrating = nodeFiles.filter((path) => path === 'test/server/real-browser.node.test.ts');
+    inNode('Server and Chromium, production build', hydrating, env);
+  }
   if (flags.packaged || (flags.all && HAS_PACKAGED_CHROMIUM)) {
     const env = { TEST_PACKAGED: '1' };
     const isOfDemo = (path) => /^(demo|test\/(demo|conduit))\//.test(path);

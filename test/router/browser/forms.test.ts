@@ -129,7 +129,7 @@ describe('routeForms', () => {
     [{ history: 'hash' }, '#/search', '/#/search?q=1'],
     [{ history: 'hash' }, '/search', '/#/search?q=1'],
     [{ history: 'hash', at: '/#/other?old=1' }, '', '/#/other?q=1'],
-  ]) {
+  ] as const) {
     it(`takes action="${action}" to ${expected}`, async () => {
       const { outcome } = await start(options);
       formIn('open', `<form action="${action}"><input name="q" value="1"></form>`).form.requestSubmit();
