@@ -1,6 +1,6 @@
 import type { Bindings } from '../../di/binding.js';
 import type { Scope } from '../../di/scope.js';
-import type { ActivatedRoute } from '../tree/activated-route.js';
+import type { ActivatedLocation, ActivatedRoute } from '../tree/activated-route.js';
 import type { Parser } from './parser.js';
 
 /** Path parameters, decoded. Unnamed wildcards and groups are numbered from 0. */
@@ -151,7 +151,7 @@ export interface Route {
   /** The document's title. The innermost route that has one decides. */
   readonly title?: string | ((location: RouteLocation) => string);
   /** Its `<meta>` and `<link>` tags, kept current. They take the place of like ones of the routes above it. */
-  readonly head?: (context: ActivatedRoute['value']) => Head | undefined;
+  readonly head?: (location: ActivatedLocation) => Head | undefined;
   /** `false` leaves this route, and those below it, to the browser: a server sends its `pending` view. */
   readonly ssr?: boolean;
   /** Parses `params`, for `ActivatedRoute.parsed`. If it fails, the route does not match. */
