@@ -1,6 +1,7 @@
 import type { ESTree } from 'vite';
 import type { CellKind } from '../../hot/manifest.js';
-import { AT_TOP, type Node, bare, declaredBy, isCall, isErased, walk } from './names.js';
+import { AT_TOP, type Node, declaredBy, isCall, isErased, walk } from './names.js';
+import { bare } from '../reading/syntax.js';
 import { type Facts, readStatement } from './read-statement.js';
 
 /** The name that stands for a default export that has none. */

@@ -1,15 +1,6 @@
 import type { ESTree } from 'vite';
-import {
-  AT_TOP,
-  type Context,
-  type Node,
-  assignedBy,
-  bare,
-  isAwait,
-  isCall,
-  isFunction,
-  walk,
-} from './names.js';
+import { AT_TOP, type Context, type Node, assignedBy, isAwait, isCall, isFunction, walk } from './names.js';
+import { bare } from '../reading/syntax.js';
 
 /** A stretch of code, and what it names outside itself. */
 export interface Span {

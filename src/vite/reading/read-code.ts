@@ -2,7 +2,8 @@ import type { ESTree } from 'vite';
 import { readClass } from './read-class.js';
 import { noteComputedImport, noteImport, noteLoadingCall } from './read-loads.js';
 import { noteMarkup } from './read-markup.js';
-import { type Reader, namesIn } from './reader.js';
+import { type Reader } from './reader.js';
+import { namesIn } from './syntax.js';
 import type { CallExpr, Expr, FunctionExpr, Variable } from './summary.js';
 
 type Node = ESTree.Node;

@@ -1,5 +1,6 @@
 import type { ESTree } from 'vite';
 import type { Expr, FunctionExpr, Reach, SourceFile, Variable } from './summary.js';
+import { namesIn } from './syntax.js';
 
 export const CERTAIN: Reach = { isConditional: false, isCaught: false, isAfterPause: false };
 
@@ -130,26 +131,6 @@ export function declaredNames(node: ESTree.Node | null | undefined): string[] {
     case 'TSEnumDeclaration':
     case 'TSImportEqualsDeclaration':
       return namesIn(node.id);
-    default:
-      return [];
-  }
-}
-
-/** The names that a pattern binds or assigns. */
-export function namesIn(node: ESTree.Node | null | undefined): string[] {
-  switch (node?.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'ObjectPattern':
-      return node.properties.flatMap((each) => namesIn(each.type === 'Property' ? each.value : each));
-    case 'ArrayPattern':
-      return node.elements.flatMap(namesIn);
-    case 'AssignmentPattern':
-      return namesIn(node.left);
-    case 'RestElement':
-      return namesIn(node.argument);
-    case 'TSParameterProperty':
-      return namesIn(node.parameter);
     default:
       return [];
   }
