@@ -1,12 +1,12 @@
 // Runs the tests and ends with one line of totals.
 //
-//   npm test                      in Chromium and Node, all but test/package, which needs the npm registry
+//   npm test                      in Chromium and Node, all but the slow files and test/package, which needs the npm registry
 //   npm test -- test/di           the files whose path starts with one of the arguments
 //   npm test -- --firefox         the browser tests in Firefox
 //   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
 //   npm test -- --production      the browser tests against the built production files
 //   npm test -- --packaged        the demo's tests in the Chromium from npm, which a bare machine falls back on
-//   npm test -- --all             all of the above, and test/package
+//   npm test -- --all             all of the above, with every file
 //   npm test -- --webkit          the browser tests in WebKitGTK; without a display, under xvfb-run
 //
 // `*.node.test.ts` runs in Node; any other `*.test.ts` runs in the browser.
@@ -39,10 +39,20 @@ function testFiles(folder) {
 }
 
 const isPackageTest = (path) => path.startsWith('test/package/');
+const SLOW = [
+  'test/conduit/',
+  'test/demo/server.',
+  'test/hot/',
+  'test/manual/',
+  'test/model/sabotage.',
+  'test/server/isolation.',
+  'test/server/real-browser.',
+];
+const isQuick = (path) => !isPackageTest(path) && !SLOW.some((prefix) => path.startsWith(prefix));
 const files = ['test', 'demo']
   .flatMap(testFiles)
   .filter((path) =>
-    prefixes.length ? prefixes.some((prefix) => path.startsWith(prefix)) : flags.all || !isPackageTest(path),
+    prefixes.length ? prefixes.some((prefix) => path.startsWith(prefix)) : flags.all || isQuick(path),
   );
 const nodeFiles = files.filter((path) => path.endsWith('.node.test.ts'));
 const browserFiles = files.filter((path) => !nodeFiles.includes(path));
