@@ -27,8 +27,23 @@ export type {
   RouterOptions,
   UpdateQueryOptions,
 } from './navigation/options.js';
-export type { Parsed, Parser, StandardSchema } from './table/parser.js';
-export type { PathsOf, Register } from './table/paths.js';
+export type {
+  Issue as SchemaIssue,
+  Outcome as SchemaResult,
+  Parsed,
+  Parser,
+  StandardSchema,
+} from './table/parser.js';
+export type {
+  Link as LinkTarget,
+  LinkOptions,
+  PathsOf,
+  Register,
+  RegisteredPaths,
+  RequiredParams,
+  RouterPaths,
+} from './table/paths.js';
+export type { ParamValues } from './table/pattern.js';
 export { type PreloadOptions, type PreloadTrigger, preloadRoutes } from './features/preload.js';
 export type {
   ComponentClass,

@@ -12,7 +12,7 @@ import { devRequest } from './dev-server.js';
 import { type AppDocument, writeTag } from './document.js';
 import { Drawing } from './drawing.js';
 import { onOrigin, prepareClass } from './features.js';
-import type { HandlerOptions } from './options.js';
+import type { RequestHandlerOptions } from './options.js';
 import { type App, Visit } from './visit.js';
 
 /** All that a user learns of a failure. */
@@ -29,7 +29,7 @@ const REASONS = {
 export type Failure = keyof typeof REASONS;
 
 /** A handler's options, made ready. */
-export interface Site extends App, Pick<HandlerOptions, 'build' | 'onError'> {
+export interface Site extends App, Pick<RequestHandlerOptions, 'build' | 'onError'> {
   documentFor(request: Request, reply: Reply): AppDocument | Promise<AppDocument>;
 }
 

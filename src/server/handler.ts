@@ -11,7 +11,7 @@ import { devRequest } from './dev-server.js';
 import { AppDocument } from './document.js';
 import { Exchange, type Site } from './exchange.js';
 import { serverFeatures } from './features.js';
-import { type Handler, type HandlerOptions, checkHandlerOptions } from './options.js';
+import { type RequestHandler, type RequestHandlerOptions, checkHandlerOptions } from './options.js';
 
 /** A timer that is set for longer fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -20,7 +20,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
  * Makes the function that answers requests with the app's pages, each drawn in a scope of its own. The routes are
  * checked and compiled now, once. Throws `invalid-route`, `invalid-argument` and `browser-only`.
  */
-export function createHandler(options: HandlerOptions): Handler {
+export function createHandler(options: RequestHandlerOptions): RequestHandler {
   checkHandlerOptions(options);
   const { document, timeout = 10_000, build, onError, ...rest } = options;
   const shared = { ...rest, features: serverFeatures(rest.features) };
@@ -80,7 +80,7 @@ function compile(options: RouterOptions): RouteTable {
   return table;
 }
 
-function reader(document: HandlerOptions['document']): Site['documentFor'] {
+function reader(document: RequestHandlerOptions['document']): Site['documentFor'] {
   if (typeof document === 'string') {
     const fixed = new AppDocument(document);
     return () => fixed;

@@ -13,10 +13,10 @@ declare module '../di/errors.js' {
 }
 
 /** Answers a request. It never rejects. Further arguments are the runtime's: one with `waitUntil` is given the disposal. */
-export type Handler = (request: Request, ...context: unknown[]) => Promise<Response>;
+export type RequestHandler = (request: Request, ...context: unknown[]) => Promise<Response>;
 
 /** Options of {@link createHandler}: those of `createRouter`, and these. `parent` holds what all requests share. */
-export interface HandlerOptions extends Omit<RouterOptions, 'onError'> {
+export interface RequestHandlerOptions extends Omit<RouterOptions, 'onError'> {
   /** The app's HTML, with `<!--app-head-->` in its head and `<!--app-html-->` where the shell belongs. */
   document: string | ((request: Request, reply: Reply) => string | PromiseLike<string>);
   /** Milliseconds after which a request is answered with 504 and its scope closes. Defaults to 10,000. */
@@ -27,7 +27,7 @@ export interface HandlerOptions extends Omit<RouterOptions, 'onError'> {
   onError?: (error: unknown, request: Request) => void;
 }
 
-export function checkHandlerOptions(options: HandlerOptions): void {
+export function checkHandlerOptions(options: RequestHandlerOptions): void {
   const { document, timeout = 1, build = '', locator, history = 'browser', onError } = options ?? {};
   const refuse = (wanted: string) => fail('invalid-argument', `createHandler needs ${wanted}.`);
   if (typeof document !== 'string' && typeof document !== 'function')

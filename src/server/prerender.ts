@@ -1,7 +1,7 @@
 import { advice } from '../di/development.js';
 import { fail } from '../di/errors.js';
 import { attributeOf, escape } from './document.js';
-import type { Handler } from './options.js';
+import type { RequestHandler } from './options.js';
 
 /** Options of {@link prerender}. */
 export interface PrerenderOptions {
@@ -29,7 +29,10 @@ export interface PrerenderedPage {
 }
 
 /** Writes the handler's pages, and those that they link to, as static files. In Node only. Throws `prerender-failed`. */
-export async function prerender(handler: Handler, options: PrerenderOptions): Promise<PrerenderedPage[]> {
+export async function prerender(
+  handler: RequestHandler,
+  options: PrerenderOptions,
+): Promise<PrerenderedPage[]> {
   const {
     urls = ['/'],
     outDir,

@@ -1,9 +1,9 @@
-import { type HandlerOptions, createHandler } from 'scopeway/server';
+import { type RequestHandlerOptions, createHandler } from 'scopeway/server';
 
 export const DOCUMENT = '<!doctype html><title>App</title><!--app-head--><body><!--app-html-->';
 
 /** A handler, the errors that it has reported, and a way to ask it for a path. */
-export function serve(options: Omit<HandlerOptions, 'document'> & Partial<HandlerOptions>) {
+export function serve(options: Omit<RequestHandlerOptions, 'document'> & Partial<RequestHandlerOptions>) {
   const errors: any[] = [];
   const handler = createHandler({
     document: DOCUMENT,

@@ -1,6 +1,6 @@
 // The server's entry. It uses only web APIs, so any Fetch runtime can serve it.
 import { Bind } from 'scopeway';
-import { type HandlerOptions, createHandler } from 'scopeway/server';
+import { type RequestHandlerOptions, createHandler } from 'scopeway/server';
 import { appBindings } from '../app/bindings.js';
 import { options } from '../app/options.js';
 import { FetchData } from '../network/api.js';
@@ -20,7 +20,7 @@ const bundledData = Bind.value(FetchData, (path) => {
   return Promise.resolve(new Response(text, { status: text === undefined ? 404 : 200 }));
 });
 
-const handlerFor = (document: HandlerOptions['document']) =>
+const handlerFor = (document: RequestHandlerOptions['document']) =>
   createHandler({ ...options, routes: framedRoutes, bindings: [appBindings, bundledData], document });
 
 const policyWith = (nonce: string) =>

@@ -1,9 +1,12 @@
-interface Issue {
+/** What a schema has found wrong. */
+export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-type Outcome<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+/** What a schema makes of a value. */
+export type Outcome<T> =
+  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** The part of the Standard Schema interface (zod, valibot and others) that routes use. */
 export interface StandardSchema<T = unknown> {

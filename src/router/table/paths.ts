@@ -104,7 +104,8 @@ export type Link<Paths extends string, Url extends string> = string extends Path
       : Url
     : Url;
 
-type RequiredParams<Url extends string> = Url extends `/${string}` ? ReadUrl<Url>['required'] : never;
+/** The names of the parameters that a URL cannot do without. */
+export type RequiredParams<Url extends string> = Url extends `/${string}` ? ReadUrl<Url>['required'] : never;
 
 /** The rest of the arguments after a URL: its options, which must have `params` if the URL has parameters. */
 export type LinkOptions<Url extends string, Options extends UrlOptions> = [RequiredParams<Url>] extends [
