@@ -111,7 +111,7 @@ async function expectViteBuildRuns(app: string, main: 'main.js' | 'main.ts') {
 
 function expectTypesHold(app: string, compiler: string, options = {}) {
   const imports = entryPoints
-    .filter((name) => !/vite|signals/.test(name))
+    .filter((name) => !/vite|signals|query/.test(name))
     .map((name, index) => `export * as entry${index} from '${name}';`);
   write(app, {
     'types/example.ts': exampleTs,

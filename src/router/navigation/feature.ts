@@ -31,7 +31,7 @@ export interface Feature {
 }
 
 /**
- * @internal Where a feature plugs into the core, in the order in which a navigation gets there. It hears what any
+ * Where a feature plugs into the core, in the order in which a navigation gets there. It hears what any
  * observer hears, too. Unlike an observer's, an error thrown at one of these points fails the navigation.
  */
 export interface Points extends NavigationObserver {
