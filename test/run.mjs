@@ -3,7 +3,7 @@
 //   npm test                      in Chromium and Node, all but the slow files and test/package, which needs the npm registry
 //   npm test -- test/di           the files whose path starts with one of the arguments
 //   npm test -- --firefox         the browser tests in Firefox
-//   npm test -- --no-urlpattern   the browser tests with the native URLPattern removed
+//   npm test -- --no-urlpattern   the tests of routing with the native URLPattern removed
 //   npm test -- --production      the browser tests against the built production files
 //   npm test -- --packaged        the demo's tests in the Chromium from npm, which a bare machine falls back on
 //   npm test -- --all             all of the above, with every file
@@ -100,8 +100,10 @@ try {
     inBrowser('Chromium', {});
     inNode('Node', nodeFiles, {});
   }
-  if (flags.all || flags['no-urlpattern'])
-    inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' });
+  if (flags.all || flags['no-urlpattern']) {
+    const paths = browserFiles.filter((path) => /^test\/(core|elements|router)\/[^/]+$/.test(path));
+    inBrowser('Chromium without URLPattern', { TEST_WITHOUT_URLPATTERN: '1' }, paths);
+  }
   if (flags.all || flags.production) {
     const env = { TEST_PRODUCTION: '1' };
     inBrowser('Chromium, production build', env);
@@ -110,7 +112,7 @@ try {
   }
   if (flags.packaged || (flags.all && HAS_PACKAGED_CHROMIUM)) {
     const env = { TEST_PACKAGED: '1' };
-    const isOfDemo = (path) => /^(demo|test\/(demo|conduit))\//.test(path);
+    const isOfDemo = (path) => /^(test\/)?demo\//.test(path) && isQuick(path);
     // It is unpacked on first use, which tests that run side by side must not race for.
     if (HAS_PACKAGED_CHROMIUM) await (await import('@sparticuz/chromium')).default.executablePath();
     inBrowser('Chromium from npm', env, browserFiles.filter(isOfDemo));
