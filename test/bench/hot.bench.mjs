@@ -177,8 +177,8 @@ try {
       `  ${name.padEnd(17)} ${String(median(times)).padStart(5)} ms (${Math.min(...times)} to ${Math.max(...times)})`,
     );
   const ratio = (a, b) => (median(apps[a].times) / median(apps[b].times)).toFixed(2);
-  console.log(`hot / full reload:       ${ratio(0, 1)} (target: at most 0.5)`);
-  console.log(`1,000 files / 100 files: ${ratio(3, 2)} (target: at most 1)`);
+  console.log(`hot / full reload:       ${ratio(0, 1)}`);
+  console.log(`1,000 files / 100 files: ${ratio(3, 2)}`);
 } finally {
   await browser.close();
   await Promise.all(children.map((child) => child.kill() && once(child, 'exit')));

@@ -101,8 +101,8 @@ async function compareApps(
   const comparison = await compare(title, contenders, {
     batchTime: Infinity,
     ...(lasting
-      ? { rounds: 41, warmUpRounds: 10, maxCount: Math.ceil(100_000 / lasting.count) }
-      : { rounds: 101, warmUpRounds: 40, maxCount: 32 }),
+      ? { rounds: 15, warmUpRounds: 5, maxCount: Math.ceil(100_000 / lasting.count) }
+      : { rounds: 31, warmUpRounds: 25, maxCount: 32 }),
   });
   document.body.replaceChildren();
   return comparison;

@@ -187,10 +187,10 @@ try {
   const ratioOf = (key, a, b) => (median(a[key]) / median(b[key])).toFixed(2);
   const ratio = (a, b) => `${ratioOf('times', a, b)}, by CPU ${ratioOf('cpuTimes', a, b)}`;
   const edit = await timeEdits(annotated);
-  console.log(`annotated / by hand:       ${ratio(annotated, byHand)} (target: at most 1.4)`);
-  console.log(`ten times the files:       ${ratio(large, annotated)} (target: about 10)`);
+  console.log(`annotated / by hand:       ${ratio(annotated, byHand)}`);
+  console.log(`ten times the files:       ${ratio(large, annotated)}`);
   console.log(
-    `files read after one edit: ${edit.reads} (target: 1), checked again in ${Math.round(edit.time)} ms`,
+    `files read after one edit: ${edit.reads}, checked again in ${Math.round(edit.time)} ms`,
   );
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

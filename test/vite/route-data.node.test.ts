@@ -134,8 +134,8 @@ describe('an app that a server renders', () => {
     });
   }
 
-  it('has a Request only on the server', async () => {
+  it('is sure of a Request only on the server', async () => {
     assert.match(await made('createHandler', '', 'Request'), PROVEN);
-    assert.match(await made('hydrate', '', 'Request'), /Nothing binds Request\./);
+    assert.match(await made('hydrate', '', 'Request'), /0 injections proven, 1 undecided/);
   });
 });
