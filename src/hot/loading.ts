@@ -118,7 +118,8 @@ export class Loading implements Version {
 
   /** Vite has tried to load a newer version. */
   accepted(next: unknown): void {
-    if (!next) unloadable.set(this.manifest.id, this.#url);
+    // Of a deleted file, the failed load may come after the news that nothing imports it.
+    if (!next && !this.#module.isPruned) unloadable.set(this.manifest.id, this.#url);
   }
 
   /** Nothing imports the module any more. */

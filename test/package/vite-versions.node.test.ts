@@ -139,6 +139,8 @@ for (const version of [5, 6, 7, 8]) {
       write(app, { 'src/about.ts': about('') });
       await until("!document.querySelector('vite-error-overlay')");
       await shows('About');
+      // The browser lists only the first 250.
+      await until('(performance.clearResourceTimings(), true)');
       renameSync(join(app, 'src/about.ts'), join(app, 'src/story.ts'));
       await until("performance.getEntriesByType('resource').some(({ name }) => name.includes('story.ts'))");
       assert.doesNotMatch(output(), /duplicate-route/);
