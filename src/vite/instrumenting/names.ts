@@ -1,5 +1,5 @@
 import type { ESTree } from 'vite';
-import { bare, namesIn } from '../reading/syntax.js';
+import { namesIn } from '../reading/syntax.js';
 
 export type Node = ESTree.Node;
 
