@@ -10,6 +10,7 @@ import {
 } from 'scopeway/annotations';
 import { Scope, inject, token } from 'scopeway/di';
 import { deferred, errorOf, flush } from '../support/async.js';
+import { advice } from '../support/build.js';
 
 describe('binding annotations', () => {
   it('give a class that is listed bare its lifetime', () => {
@@ -270,7 +271,7 @@ describe('a misused annotation', () => {
       method(...args);
   const misuses: [string, () => unknown][] = [
     ['needs parentheses', () => (singleton as any)(class {}, { kind: 'class' })],
-    ['circular import', () => singleton({ as: undefined })],
+    [advice('circular import') || 'A token is undefined', () => singleton({ as: undefined })],
     ['item 0 is undefined', () => bindingsOf([undefined as any])],
     [
       'needs a static member and a token',

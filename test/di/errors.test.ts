@@ -2,12 +2,13 @@ import { expect } from '@open-wc/testing';
 import { Bind, Scope, ScopewayError, inject, token } from 'scopeway/di';
 import { errorOf, flush } from '../support/async.js';
 import { codeOf, never, service, tokens } from './support.js';
+import { itInDevelopment } from '../support/build.js';
 
 const [T, U] = tokens('T', 'U');
 const anything = (value: unknown): any => value;
 
 describe('errors', () => {
-  it('says who needed a missing binding, where it looked, and what to do', async () => {
+  itInDevelopment('says who needed a missing binding, where it looked, and what to do', async () => {
     const Cart = service('CartCubit', []);
     const Item = service('ItemCubit', [], () => [Cart]);
     const page = new Scope().child({ name: '/shop' }).child({ name: '/shop/items/:id', bindings: [Item] });
@@ -23,14 +24,17 @@ describe('errors', () => {
     expect(page.get(Item)).to.be.instanceOf(Item);
   });
 
-  it('suggests moving a singleton that needs what only a shorter-lived scope binds', async () => {
-    const Me = service('Me', []);
-    const Api = service('Api', [], () => [Me]);
-    const session = new Scope({ bindings: [Api] }).child().child({ name: 'session', bindings: [Me] });
-    expect((await errorOf(() => session.get(Api))).message).to.contain(
-      'Or move Api to session, which binds Me.',
-    );
-  });
+  itInDevelopment(
+    'suggests moving a singleton that needs what only a shorter-lived scope binds',
+    async () => {
+      const Me = service('Me', []);
+      const Api = service('Api', [], () => [Me]);
+      const session = new Scope({ bindings: [Api] }).child().child({ name: 'session', bindings: [Me] });
+      expect((await errorOf(() => session.get(Api))).message).to.contain(
+        'Or move Api to session, which binds Me.',
+      );
+    },
+  );
 
   it('names the instance name, and what an alias or dependsOn points to', async () => {
     const scope = new Scope({
@@ -45,7 +49,7 @@ describe('errors', () => {
     expect(new Scope({ bindings: [Bind.value(token('Url'), 1)] }).has(token('Url'))).to.equal(false);
   });
 
-  it('blames a circular import for an undefined token, wherever it turns up', async () => {
+  itInDevelopment('blames a circular import for an undefined token, wherever it turns up', async () => {
     const scope = new Scope({
       bindings: [Bind.lazySingleton(T, () => 1, { dependsOn: [anything(undefined)] })],
     });
@@ -73,14 +77,14 @@ describe('errors', () => {
     }
   });
 
-  it('says what to write in place of inject after an await', async () => {
+  itInDevelopment('says what to write in place of inject after an await', async () => {
     const make = async () => (await flush(), inject(U));
     const error = await errorOf(new Scope({ bindings: [Bind.singletonAsync(T, make)] }).allReady());
     expect(error.code).to.equal('no-injection-context');
     expect(error.message).to.contain('before the first await').and.contain('scope.get(U)');
   });
 
-  it('says how to wait for what is not ready', async () => {
+  itInDevelopment('says how to wait for what is not ready', async () => {
     const scope = new Scope({ bindings: [Bind.singletonAsync(T, never), Bind.factory(U, () => inject(T))] });
     const { code, message } = await errorOf(() => scope.get(U));
     expect(code).to.equal('not-ready');

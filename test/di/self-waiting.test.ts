@@ -3,6 +3,7 @@ import { Bind, Locator } from 'scopeway/di';
 import { withTimers } from '../state/timers.js';
 import { deferred, errorOf, flush } from '../support/async.js';
 import { never, tokens, watchSettling } from './support.js';
+import { itInDevelopment } from '../support/build.js';
 
 const [A] = tokens('A');
 
@@ -83,7 +84,7 @@ describe('others who wait for a pushed scope', () => {
     }));
 });
 
-it('warns of a factory that may be waiting for itself through the locator', () =>
+itInDevelopment('warns of a factory that may be waiting for itself through the locator', () =>
   withTimers(async (timers) => {
     const locator = new Locator();
     locator.register(Bind.singletonAsync(A, async () => (await Promise.resolve(), locator.allReady())));
@@ -93,4 +94,5 @@ it('warns of a factory that may be waiting for itself through the locator', () =
     console.warn = (message) => warnings.push(message);
     await timers.fire().finally(() => (console.warn = warn));
     expect(warnings.join()).to.contain('pending: A waits for its own code');
-  }));
+  }),
+);

@@ -3,6 +3,7 @@ import { html, render } from 'lit';
 import { holdTimers, replace } from '../router/browser/support.js';
 import { page, show, startApp } from '../support/app.js';
 import { flush } from '../support/async.js';
+import { itInDevelopment } from '../support/build.js';
 
 /** Lets the time of grace pass, and gives the warnings so far. */
 let warnings: () => Promise<string[]>;
@@ -19,27 +20,30 @@ beforeEach(() => {
 });
 
 describe('a page that stays blank', () => {
-  it('is explained when the outlet has no shell, or the shell no router', async () => {
+  itInDevelopment('is explained when the outlet has no shell, or the shell no router', async () => {
     show(html`<route-outlet></route-outlet><route-shell><route-outlet></route-outlet></route-shell>`);
     const warning =
       'missing-shell: A <route-outlet> has no router. Put it in a <route-shell> that has .router or .routes.';
     expect(await warnings()).to.eql([warning, warning]);
   });
 
-  it('is explained when the shell has no outlet', async () => {
+  itInDevelopment('is explained when the shell has no outlet', async () => {
     await startApp([page('/', 'home')], { layout: '' });
     expect(await warnings()).to.eql([
       'missing-outlet: Route / is not shown. Put a <route-outlet> in the <route-shell>.',
     ]);
   });
 
-  it('is explained when a module has no outlet, looking past modules without a view', async () => {
-    const children = [{ path: 'n', children: [page('x', 'x')] }];
-    await startApp([{ path: 'm', render: () => 'm', children }], { at: '/m/n/x' });
-    expect(await warnings()).to.eql([
-      'missing-outlet: Route /m/n/x is not shown. Put a <route-outlet> in the view of /m.',
-    ]);
-  });
+  itInDevelopment(
+    'is explained when a module has no outlet, looking past modules without a view',
+    async () => {
+      const children = [{ path: 'n', children: [page('x', 'x')] }];
+      await startApp([{ path: 'm', render: () => 'm', children }], { at: '/m/n/x' });
+      expect(await warnings()).to.eql([
+        'missing-outlet: Route /m/n/x is not shown. Put a <route-outlet> in the view of /m.',
+      ]);
+    },
+  );
 
   it('is not mentioned if the router or the outlet comes in time, or the outlet goes', async () => {
     const { container, text } = await startApp([page('/', 'home')], { layout: html`<main></main>` });

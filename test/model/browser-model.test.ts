@@ -1,8 +1,9 @@
 import { expect } from '@open-wc/testing';
 import { runModel } from './run-model.js';
+import { PRODUCTION } from '../support/build.js';
 
-// The model needs the Navigation API to see where the browser really is.
-const describeIfAble = 'navigation' in window ? describe : describe.skip;
+// The model needs the Navigation API to see where the browser really is, and the router's internals by their names.
+const describeIfAble = 'navigation' in window && !PRODUCTION ? describe : describe.skip;
 
 describeIfAble('random apps beside iframes and other scripts', () => {
   for (const [where, app, seeds] of [

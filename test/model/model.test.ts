@@ -1,10 +1,12 @@
 import { expect } from '@open-wc/testing';
 import { runModel } from './run-model.js';
+import { PRODUCTION } from '../support/build.js';
 
 const BATCH = 50;
 const BATCHES = [
   ...[1, 51, 101, 151].map((first) => ['plain', first] as const),
-  ...[1, 51, 101].map((first) => ['data', first] as const),
+  // These laws read the router's internals, whose names the production build shortens.
+  ...(PRODUCTION ? [] : [1, 51, 101]).map((first) => ['data', first] as const),
 ];
 const LAWS = {
   plain: 'URL, DOM and scopes in agreement and close everything once',

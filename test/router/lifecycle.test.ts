@@ -3,6 +3,7 @@ import { LitElement, html } from 'lit';
 import { ActivatedRoute, Bind, Router, Scope, inject, token } from 'scopeway';
 import { logged, page, scopeTree, startApp } from '../support/app.js';
 import { deferred, flush } from '../support/async.js';
+import { itInDevelopment } from '../support/build.js';
 
 const entering = (name: string) =>
   ['canActivate', 'service made', 'onInit', 'element made', 'element onInit'].map(
@@ -158,7 +159,7 @@ describe('a navigation', () => {
     });
   }
 
-  it('names the chain, the scopes and the fix when a binding is missing', async () => {
+  itInDevelopment('names the chain, the scopes and the fix when a binding is missing', async () => {
     class CartCubit {}
     class ItemCubit {
       cart = inject(CartCubit);

@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { Bloc, Cubit, observeBlocs, restartable } from 'scopeway/state';
 import { deferred, flush, reportedDuring } from '../support/async.js';
+import { itInDevelopment } from '../support/build.js';
 
 let log: unknown[];
 let warnings: string[];
@@ -148,7 +149,7 @@ describe("members that only share a hook's name", () => {
     expect([field.state, log, warnings]).to.eql(['b', ['a'], []]);
   });
 
-  it('cannot spoil the state when something else emits first', () => {
+  itInDevelopment('cannot spoil the state when something else emits first', () => {
     const field = new Field('');
     const states: string[] = [];
     field.subscribe((state) => states.push(state));
@@ -174,7 +175,7 @@ describe("members that only share a hook's name", () => {
     expect(log).to.eql(['open', 'closed']);
   });
 
-  it('cannot loop by emitting after an await', async () => {
+  itInDevelopment('cannot loop by emitting after an await', async () => {
     class Search extends Cubit<string> {
       async onChange(text) {
         this.emit(await text);
