@@ -189,9 +189,7 @@ try {
   const edit = await timeEdits(annotated);
   console.log(`annotated / by hand:       ${ratio(annotated, byHand)}`);
   console.log(`ten times the files:       ${ratio(large, annotated)}`);
-  console.log(
-    `files read after one edit: ${edit.reads}, checked again in ${Math.round(edit.time)} ms`,
-  );
+  console.log(`files read after one edit: ${edit.reads}, checked again in ${Math.round(edit.time)} ms`);
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
 }
