@@ -1,12 +1,7 @@
 // Plain JavaScript, so that linting does not need the peer installed.
 import { createMemoryHistory } from '@tanstack/history';
-import {
-  BaseRootRoute,
-  BaseRoute,
-  RouterCore,
-  createNonReactiveMutableStore,
-  createNonReactiveReadonlyStore,
-} from '@tanstack/router-core';
+import { BaseRootRoute, BaseRoute, RouterCore } from '@tanstack/router-core';
+import { plainStores } from './tanstack-peer.mjs';
 
 /** Its loaders stay in the route table, as its documentation recommends, and so run beside the fetch of the code. */
 export async function tanStack(levels, url) {
@@ -19,11 +14,7 @@ export async function tanStack(levels, url) {
     above.addChildren([parent]);
   }
   const history = createMemoryHistory({ initialEntries: [url] });
-  const router = new RouterCore({ routeTree: root, history }, () => ({
-    createMutableStore: createNonReactiveMutableStore,
-    createReadonlyStore: createNonReactiveReadonlyStore,
-    batch: (action) => action(),
-  }));
+  const router = new RouterCore({ routeTree: root, history }, plainStores);
   await router.load();
   return router.state.matches.slice(1).map(({ loaderData, routeId }) => ({
     data: loaderData,

@@ -10,17 +10,19 @@ import {
 import { createOutlet, createPage } from './router-app.js';
 
 /** The core has no view layer. Its plain stores are the least that one could cost. */
+export const plainStores = () => ({
+  createMutableStore: createNonReactiveMutableStore,
+  createReadonlyStore: createNonReactiveReadonlyStore,
+  batch: (action) => action(),
+});
+
 function tanStackRouter(sections, history, optionsOf) {
   const root = new BaseRootRoute();
   const routes = sections.map(
     (section) =>
       new BaseRoute({ getParentRoute: () => root, path: `/${section}/$id`, ...optionsOf(section) }),
   );
-  return new RouterCore({ routeTree: root.addChildren(routes), history, defaultGcTime: 0 }, () => ({
-    createMutableStore: createNonReactiveMutableStore,
-    createReadonlyStore: createNonReactiveReadonlyStore,
-    batch: (action) => action(),
-  }));
+  return new RouterCore({ routeTree: root.addChildren(routes), history, defaultGcTime: 0 }, plainStores);
 }
 
 export async function tanStackApp(sections) {
