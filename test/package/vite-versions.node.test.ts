@@ -180,7 +180,7 @@ for (const version of [5, 6, 7, 8]) {
       t.after(await editInPlace(opened));
       const drawn = await (await fetch(`${opened.url}shop/items/7`)).text();
       assert.match(drawn.replace(/<!--.*?-->/g, ''), /0 out of 7 at 3 GBP/);
-      assert.doesNotMatch(opened.output(), /already has|rror/);
+      assert.doesNotMatch(opened.output(), /already has|rror|dependencies changed/);
     });
 
     it(version < 8 ? 'names the parser that it lacks' : 'needs no parser of its own', () => {

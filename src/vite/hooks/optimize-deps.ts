@@ -13,13 +13,15 @@ export function optimizeDepsFor(
   const settings = settingsOf(options, config.root ?? '.');
   const { entries, include = [], exclude = [], noDiscovery } = config.optimizeDeps ?? {};
   const linked = config.resolve?.preserveSymlinks ? linkedSiblings(settings) : [];
-  // No source names the runtime, and to find it late would reload the page. It must share its state with the rest.
+  // To find one of these late would reload the page. No source names the first, and the script that names the second
+  // may be known only to the server's document. Both share their state with the rest, so they are bundled only with it.
+  const unseen = [isHot ? 'scopeway/hot' : [], options.server ? 'scopeway/hydrate' : []].flat();
   const isBundled =
     isInPackage(import.meta.url) &&
     !exclude.includes('scopeway') &&
     !(noDiscovery && !include.includes('scopeway'));
   return {
-    ...(isHot && isBundled && { include: ['scopeway/hot'] }),
+    ...(isBundled && { include: unseen }),
     ...(!entries && { entries: entriesToScan(settings) }),
     exclude: linked.filter((name) => !include.includes(name)),
   };
