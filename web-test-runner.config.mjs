@@ -29,11 +29,18 @@ const testsOf = (suite) => (suite ? [...suite.tests, ...suite.suites.flatMap(tes
 /** Hands test/run.mjs the counts. A file that fails outside any test counts as one failure. */
 const counter = {
   stop({ sessions }) {
-    const counts = { passed: 0, failed: 0, skipped: 0 };
+    const counts = { passed: 0, failed: 0, skipped: 0, failures: [] };
     for (const session of sessions) {
       const tests = testsOf(session.testResults);
       for (const test of tests) counts[test.skipped ? 'skipped' : test.passed ? 'passed' : 'failed']++;
       if (!session.passed && tests.every((test) => test.passed || test.skipped)) counts.failed++;
+      const errors = [
+        ...session.errors,
+        ...tests.filter(({ error }) => error).map(({ name, error }) => ({ ...error, name })),
+      ];
+      counts.failures.push(
+        ...errors.map(({ name = '', message }) => `${session.testFile} ${name}: ${message}`),
+      );
     }
     if (TEST_COUNTS) writeFileSync(TEST_COUNTS, JSON.stringify(counts));
   },

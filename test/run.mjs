@@ -57,6 +57,8 @@ const files = ['test', 'demo']
 const nodeFiles = files.filter((path) => path.endsWith('.node.test.ts'));
 const browserFiles = files.filter((path) => !nodeFiles.includes(path));
 const totals = { passed: 0, failed: 0, skipped: 0 };
+/** Repeated at the end, since the log of a whole run is too long to search. */
+const failures = [];
 const scratch = mkdtempSync(join(tmpdir(), 'scopeway-test-'));
 const report = join(scratch, 'report');
 
@@ -70,6 +72,7 @@ function run(title, args, env, parse) {
   // A runner that crashed has failed, whatever it had counted by then.
   if (status !== 0) counts.failed ||= 1;
   for (const key of Object.keys(totals)) totals[key] += counts[key];
+  if (counts.failed) failures.push(`\nFailed in ${title}:`, ...(counts.failures ?? []));
   console.log(`${title}: passed ${counts.passed}, failed ${counts.failed}, skipped ${counts.skipped}`);
 }
 
@@ -87,7 +90,13 @@ function inNode(title, paths, env) {
   ].flatMap(([name, to]) => [`--test-reporter=${name}`, `--test-reporter-destination=${to}`]);
   run(title, ['--import=tsx', '--expose-gc', '--test', ...reporters, ...paths], env, (tap) => {
     const count = (name) => Number(new RegExp(`^# ${name} (\\d+)$`, 'm').exec(tap)?.[1] ?? 0);
-    return { passed: count('pass'), failed: count('fail') + count('cancelled'), skipped: count('skipped') };
+    const blocks = tap.match(/^ *not ok .*?^ +\.\.\.$/gms) ?? [];
+    return {
+      passed: count('pass'),
+      failed: count('fail') + count('cancelled'),
+      skipped: count('skipped'),
+      failures: blocks.filter((block) => !block.includes('subtestsFailed')),
+    };
   });
 }
 
@@ -132,6 +141,7 @@ try {
   rmSync(scratch, { recursive: true });
 }
 
+for (const failure of failures) console.log(failure.slice(0, 4000));
 console.log(
   `\n${totals.passed} passed, ${totals.failed} failed${totals.skipped ? `, ${totals.skipped} skipped` : ''}`,
 );
