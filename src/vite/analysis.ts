@@ -65,6 +65,7 @@ export function judge({ problems, model }: Analysis, built?: readonly SourceFile
     ...findings,
     doubts: [...findings.doubts, ...unfollowedImports(app), ...ignoredAnnotations(app)],
     declarations: declarationsFor([undefined, ...model.catalogue.groups.keys()], paths),
-    pageCount: tree.pages.length,
+    // Routers that share a table, such as the server's and the browser's, share its pages.
+    pageCount: new Set(tree.pages.map(({ path, place }) => `${place.file.path}:${place.at} ${path}`)).size,
   };
 }

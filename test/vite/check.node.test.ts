@@ -388,6 +388,12 @@ describe('two pages on one path', () => {
     await passes("createRouter({ routes: [location.hash ? { path: '/a' } : { path: '/a' }] });", /2 pages/);
   });
 
+  it('are one page when two routers share its table, as a server and its browser do', () =>
+    passes(
+      "const routes = [{ path: '/a' }]; createRouter({ routes }); createRouter({ routes });",
+      /: 1 page,/,
+    ));
+
   it('fail when only the second could decline', () =>
     fails(app("path: ':id'", "path: '/shop/:id', canMatch: () => true"), /duplicate-route/));
 
