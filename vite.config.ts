@@ -11,7 +11,7 @@ export default defineConfig(({ mode }) => ({
   publicDir: '../public',
   plugins: [scopeway(mode === 'server' ? { server: './src/server/handler.ts' } : {})],
   // demo/conduit is another app, which Vite would otherwise search for dependencies.
-  optimizeDeps: { entries: ['index.html', 'src/**/*.ts', '!**/*.test.ts', '!**/test-support.ts'] },
+  optimizeDeps: { entries: ['index.html', 'src/**/*.ts', '!**/*.{test,d}.ts', '!**/test-support.ts'] },
   build: {
     outDir: '../dist-demo',
     emptyOutDir: true,

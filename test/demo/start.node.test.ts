@@ -6,7 +6,8 @@ import { serveWithNpm } from './commands.js';
 import { Shopper } from './shopper.js';
 
 it('serves the demo with `npm start -- --port N`', async (test) => {
-  const { port, stop } = await serveWithNpm('start');
+  // Vite searches for dependencies only when it has none cached.
+  const { port, stop, output } = await serveWithNpm('start', '--force');
   test.after(stop);
 
   const browser = await puppeteer.launch(await launchOptions());
@@ -19,6 +20,7 @@ it('serves the demo with `npm start -- --port N`', async (test) => {
   await shopper.click('Orders', 'nav a');
   await shopper.signIn('Test Reader');
   await shopper.sees('h1', 'No orders yet');
+  assert.doesNotMatch(output(), /Failed|reloading/);
   assert.deepEqual(shopper.problems, []);
 });
 
