@@ -201,6 +201,31 @@ describe('the state of an edited cubit', () => {
     await app.shows('Likes: none');
   });
 
+  it('comes from the storage if it is persisted, so that a new version migrates and a new key starts empty', async (t) => {
+    const likes = `import { PersistedCubit } from 'scopeway';
+      export class Likes extends PersistedCubit<string[]> {
+        constructor() { super([], { key: 'likes', version: 1 }); }
+        like() { this.emit([...this.state, 'a']); }
+      }`;
+    const app = await openApp(t, { files: { 'src/likes.ts': likes } });
+    const stored = () =>
+      app.read('Object.entries(localStorage).map(([key, text]) => [key, JSON.parse(text)])');
+    await app.click('#like');
+    await app.shows('Likes: a');
+    await app.edit('likes.ts', "'a'", "'b'");
+    await app.shows('Likes: a');
+
+    await app.edit('likes.ts', 'version: 1', 'version: 2, migrate: (old) => old.map((each) => each + 2)');
+    await app.shows('Likes: a2');
+    await app.click('#like');
+    const migrated = [['likes', { scopewayState: 1, version: 2, state: ['a2', 'b'] }]];
+    assert.deepEqual(await stored(), migrated);
+
+    await app.edit('likes.ts', "'likes'", "'others'");
+    assert.match(await app.text(), /Likes:$/);
+    assert.deepEqual([await stored(), app.errors], [migrated, []]);
+  });
+
   it('is not carried while it holds an instance of an edited class', async (t) => {
     const likes = `import { Cubit } from 'scopeway';
       class Tally { constructor(readonly count: number) {} toString() { return 'x' + this.count; } }

@@ -3,6 +3,7 @@ import { isInstance } from '../../di/probe.js';
 import { isObject } from '../../di/records.js';
 import type { Scope } from '../../di/scope.js';
 import { Cubit } from '../../state/cubit.js';
+import { PersistedCubit } from '../../state/persisted-cubit.js';
 import { noteEffect } from '../code/effects.js';
 import { dismissed, labelOfDeclared, lineageOf, retiredIn } from '../code/succession.js';
 import type { HotUpdate } from '../report.js';
@@ -109,6 +110,8 @@ function carryInto({ cubit, label, lineage, name, initial }: Made, legacy: Made[
   );
   const [old] = index < 0 ? [] : legacy.splice(index, 1);
   if (update) successors.add(cubit);
+  // It has read its state by its own key and version. The old one's would be stored as if it had been migrated.
+  if (cubit instanceof PersistedCubit) return;
   // One that never left its first state starts from the new code's.
   if (!old || Object.is(old.cubit.state, old.initial)) return;
   const { state } = old.cubit;
