@@ -7,6 +7,9 @@ type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 /** Each control that the user has changed, with the function that gives a control that change. */
 const changes = new Map<Control, (target: Control) => void>();
 
+/** The control that had the focus when it was last noted. */
+let inUse: Control | undefined;
+
 const isControl = (element: Element): element is Control =>
   /^(input|textarea|select)$/.test(element.localName);
 const isChoice = (control: Control) => /^(checkbox|radio)$/.test(control.type);
@@ -54,6 +57,7 @@ function untouchedValue(control: Control): string {
 export function noteInput(among: Element[] | ParentNode): () => void {
   const controls = [...(Array.isArray(among) ? among : elementsIn(among))].filter(isControl);
   for (const control of controls) {
+    if ((control.getRootNode() as ShadowRoot).activeElement === control) inUse = control;
     const change = !changes.has(control) && changeOf(control);
     if (!change) continue;
     changes.set(control, change);
@@ -74,9 +78,12 @@ export function replayInput(shell: Element, isSamePage: boolean): void {
       ? [control]
       : [...elementsIn(shell)].filter(isControl).filter((each) => identityOf(each) === identityOf(control));
     if (!target || rival || (target !== control && !isSamePage)) continue;
+    if (control === inUse && target !== control && document.activeElement === document.body)
+      target.focus({ preventScroll: true });
     change(target);
     target.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
     // A text field that is being typed in sends its own, when it is left.
     if (!target.matches(':focus:read-write')) target.dispatchEvent(new Event('change', { bubbles: true }));
   }
+  inUse = undefined;
 }

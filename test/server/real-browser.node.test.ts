@@ -297,13 +297,14 @@ describe('hydration in a real browser', () => {
     assert.deepEqual([await lost(), await run('errors')], [[], []]);
   });
 
-  it('draws afresh only the element that does not fit, keeps what was typed in it, and says why', async () => {
+  it('draws afresh only the element that does not fit, lets the user type on in it, and says why', async () => {
     await tab.goto(`${origin}/moody`);
     await (await handle('#kept')).type('hello');
     await start();
     assert.equal(await text('h1'), 'browser');
     assert.deepEqual(await lost(), ['h1', 'u', 'input', 'route-outlet', 'style', 'slot']);
-    assert.equal(await run(`find('#kept').value`), 'hello');
+    await tab.keyboard.type('!');
+    assert.equal(await run(`find('#kept').value`), 'hello!');
     assert.equal(await run(`all().filter((each) => each.localName === 'h1').length`), 2);
     assert.match(
       (await run('errors')).join('\n'),
