@@ -3,6 +3,7 @@ import { Bind, Scope, token } from 'scopeway/di';
 import { PersistedCubit } from 'scopeway/state';
 import { collect } from 'scopeway/testing';
 import { deferred, errorOf, flush, reportedDuring } from '../support/async.js';
+import { isWebKit } from '../support/engine.js';
 
 let key: string;
 let errors: any[];
@@ -173,7 +174,9 @@ describe('PersistedCubit', () => {
     storage.removeItem(key);
   });
 
-  it('works in memory where even reading localStorage is forbidden', async () => {
+  it('works in memory where even reading localStorage is forbidden', async function () {
+    // There the getter below is not called once earlier tests have used the storage.
+    if (isWebKit) this.skip();
     const original = Object.getOwnPropertyDescriptor(window, 'localStorage')!;
     const get = () => {
       throw new DOMException('Access is denied.', 'SecurityError');

@@ -53,7 +53,12 @@ function devices(command) {
       type: (text) =>
         perform(
           'key',
-          [...text].flatMap((name) => [key('keyDown', name), key('keyUp', name)]),
+          [...text].flatMap((name) => {
+            const stroke = [key('keyDown', name), key('keyUp', name)];
+            return name === name.toLowerCase()
+              ? stroke
+              : [key('keyDown', 'Shift'), ...stroke, key('keyUp', 'Shift')];
+          }),
         ),
     },
   };

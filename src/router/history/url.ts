@@ -141,7 +141,9 @@ class ReadonlyQuery extends URLSearchParams {
 }
 
 /** Takes a directive such as `:~:text=…` out of a hash. It is for the browser, which hides it from the page. */
-export const withoutDirective = (hash: string): string => hash.replace(/(^#)?:~:.*/, '');
+export const withoutDirective = (hash: string): string =>
+  // Not `(^#)?`, with which WebKit looks for a match only at the start.
+  hash.replace(/^#:~:.*|:~:.*/, '');
 
 export const toLocation = (url: AppUrl, state: unknown): RouteLocation => ({
   url: url.pathname + url.search + withoutDirective(url.hash),

@@ -3,6 +3,7 @@ import { html, render } from 'lit';
 import { createRouter, memoryHistory } from 'scopeway';
 import { onTeardown, page, show } from '../../support/app.js';
 import { flush } from '../../support/async.js';
+import { isWebKit } from '../../support/engine.js';
 import { real } from '../../support/real.js';
 import { address, replace, startInBrowser } from './support.js';
 
@@ -173,7 +174,8 @@ describe('a link', () => {
     const { outcome } = await start();
     const { link, inner } = linkInShadow();
     const init = { composed: true, cancelable: true };
-    link.dispatchEvent(new Event('click', { ...init, bubbles: true }));
+    // WebKit itself follows this one, with a page load.
+    if (!isWebKit) link.dispatchEvent(new Event('click', { ...init, bubbles: true }));
     inner.dispatchEvent(new MouseEvent('click', init));
     expect(await outcome()).to.eql(['/']);
     link.dispatchEvent(new MouseEvent('click', init));

@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { LitElement, html } from 'lit';
 import { deepQueryAll, onTeardown, startApp } from '../../support/app.js';
+import { isWebKit } from '../../support/engine.js';
 import { real } from '../../support/real.js';
 import { address, inHead, nextEvent, startInBrowser } from './support.js';
 
@@ -63,7 +64,8 @@ describe("a hash's target", () => {
     const { router } = await startApp(routes, { at: '/#part' });
     expect(hasFocus('part')).to.equal(false);
     await real.press('Tab');
-    expect(hasFocus('after')).to.equal(true);
+    // WebKit forgets the place when the target gives up the focus.
+    expect(hasFocus(isWebKit ? 'before' : 'after')).to.equal(true);
     await router.navigate('/a#part');
     await real.press('Tab');
     expect(hasFocus('after')).to.equal(true);

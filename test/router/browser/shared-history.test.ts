@@ -2,6 +2,7 @@ import { expect } from '@open-wc/testing';
 import { html } from 'lit';
 import { logged, onTeardown, page, show } from '../../support/app.js';
 import { deferred, flush } from '../../support/async.js';
+import { isWebKit } from '../../support/engine.js';
 import { holdTimers, nextEvent, replace, startInBrowser } from './support.js';
 
 const { navigation } = window as any;
@@ -107,7 +108,9 @@ for (const hasNavigationApi of navigation ? [true, false] : [false]) {
         expect(navigation?.currentEntry.key).to.equal(place);
       });
 
-      it('pops a page whose stack is gone', async () => {
+      it('pops a page whose stack is gone', async function () {
+        // There `history.state` is still that of the entry that was left when `popstate` comes.
+        if (isWebKit) this.skip();
         const { router, where, back, rest } = await startBesideFrames();
         await router.navigate('/a');
         router.push('/b');

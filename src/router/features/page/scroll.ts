@@ -61,7 +61,8 @@ function keepScroll(core: RouterCore, signal: AbortSignal, leave: (moment: Momen
       if (!(key in wanted)) continue;
       // What was stored may be anything, and counts as reached unless it is a pair of numbers.
       const { 0: left, 1: top } = wanted[key] ?? [0, 0];
-      element.scrollTo({ left, top, behavior: 'instant' });
+      // WebKit may ignore a scroll to exactly 0, 0. The fraction is rounded away.
+      element.scrollTo({ left, top: top === 0 ? 0.01 : top, behavior: 'instant' });
       const isShort = Math.hypot(element.scrollLeft - left, element.scrollTop - top) > 1;
       if (!isShort) delete wanted[key];
     }
