@@ -9,6 +9,7 @@ import {
 import { ScopewayError, report } from '../di/errors.js';
 import type { Scope } from '../di/scope.js';
 import { followPlace } from '../elements/place.js';
+import { innermost } from '../router/features/flat-tree.js';
 import { Router } from '../router/router.js';
 import { Docking } from './docking.js';
 import { download, toSnapshot } from './export.js';
@@ -321,8 +322,7 @@ export class ScopeInspector extends LitElement {
     this.open = !this.open;
     if (this.open) {
       savePreferences({ open: true });
-      let focused = document.activeElement;
-      while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+      const focused = innermost('activeElement');
       this.#focusedBefore =
         focused instanceof HTMLElement && focused !== document.body ? new WeakRef(focused) : undefined;
     }

@@ -1,5 +1,6 @@
 // What the user has typed or chosen before the app's code arrived. A `.value` binding would overwrite it, and the app
 // has not heard of it.
+import { innermost } from '../router/features/flat-tree.js';
 import { elementsIn } from './page.js';
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
@@ -56,8 +57,9 @@ function untouchedValue(control: Control): string {
 /** Notes the changes among these elements, or at any depth below this node. Returns the function that restores them. */
 export function noteInput(among: Element[] | ParentNode): () => void {
   const controls = [...(Array.isArray(among) ? among : elementsIn(among))].filter(isControl);
+  const focused = innermost('activeElement');
   for (const control of controls) {
-    if ((control.getRootNode() as ShadowRoot).activeElement === control) inUse = control;
+    if (control === focused) inUse = control;
     const change = !changes.has(control) && changeOf(control);
     if (!change) continue;
     changes.set(control, change);

@@ -2,6 +2,7 @@ import type { RouterCore } from '../../navigation/core.js';
 import type { Feature } from '../../navigation/feature.js';
 import type { Entry } from '../../tree/entry.js';
 import { shownElements } from '../../tree/shown-elements.js';
+import { innermost } from '../flat-tree.js';
 import type { Arrival, PageKeeper } from './arrival.js';
 import { isRendered } from './elements.js';
 import { pageFeature } from './follow-page.js';
@@ -13,8 +14,7 @@ import { pageFeature } from './follow-page.js';
 type Activity = 'editing' | 'stepping' | 'resting' | undefined;
 
 function focused(): HTMLElement | undefined {
-  let element = document.activeElement;
-  while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
+  const element = innermost('activeElement');
   return element === document.body ? undefined : (element as HTMLElement);
 }
 
