@@ -83,7 +83,6 @@ export default {
       <body>
         ${TEST_WITHOUT_URLPATTERN ? '<script>delete window.URLPattern;</script>' : ''}
         ${TEST_PRODUCTION ? '<script>window.productionBuild = true;</script>' : ''}
-        ${TEST_ENGINE === 'webkit' ? '<script>window.historyLimit = { writes: 100, period: 10_000 };</script>' : ''}
         <script type="module" src="${framework}"></script>
       </body>
     </html>`,

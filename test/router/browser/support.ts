@@ -1,4 +1,5 @@
 import { onTeardown, startApp } from '../../support/app.js';
+import { isWebKit } from '../../support/engine.js';
 
 // Taken now, because tests hide it from the router.
 const { navigation } = window as any;
@@ -13,8 +14,8 @@ export function replace(target: object, name: string, value: unknown) {
   return restore;
 }
 
-/** WebKit throws on more than 100 history writes in 10 seconds. The runner's page says so, there only. */
-const { historyLimit } = window as { historyLimit?: { writes: number; period: number } };
+/** WebKit throws on more than 100 history writes in 10 seconds. */
+const historyLimit = isWebKit ? { writes: 100, period: 10_000 } : undefined;
 const writeTimes: number[] = [];
 if (historyLimit) {
   for (const name of ['pushState', 'replaceState'] as const) {
