@@ -279,6 +279,31 @@ describe('scroll', () => {
       expect([top(), tick()]).to.eql([1500, 0]);
     });
 
+    it('restores it before the first paint, if an element inside the page is what fills it', async () => {
+      class Nested extends LitElement {
+        render = () => html`<filled-page></filled-page>`;
+      }
+      customElements.define(
+        'filled-page',
+        class extends Late {
+          async firstUpdated() {
+            for (let turn = 0; turn < 50; turn++) await undefined;
+            this.isLoaded = true;
+          }
+        },
+      );
+      holdTimers(50);
+      const { router, back } = await startInBrowser([{ path: '', component: Nested }, tall('a')]);
+      await nextFrames();
+      scrollTo(0, 1500);
+      await router.navigate('/a');
+      const painted = new Promise((resolve) =>
+        router.observe({ onRender: () => requestAnimationFrame(() => resolve(top())) }),
+      );
+      await back();
+      expect(await painted).to.equal(1500);
+    });
+
     it("finds the hash's target once it is there", async () => {
       const tick = holdTimers(50);
       const { router } = await startApp(routes);

@@ -44,6 +44,7 @@ function keepScroll(core: RouterCore, signal: AbortSignal, leave: (moment: Momen
   /** Positions that the content is still too short for. */
   let wanted: Positions = {};
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let frame = 0;
 
   /** The window and the marked ones among some elements. To look among all of them costs a walk of the document. */
   function scrollers(among = queryDeep(rootsOf(core), `[${MARK}]`)): [string, Element][] {
@@ -70,12 +71,15 @@ function keepScroll(core: RouterCore, signal: AbortSignal, leave: (moment: Momen
   }
 
   function persevere(action: () => unknown, isDone = action(), retries = RETRIES): void {
-    if (isDone || !retries) wanted = {};
-    else timer = setTimeout(() => persevere(action, action(), retries - 1), RETRY_DELAY);
+    if (isDone || !retries) return giveWay();
+    timer = setTimeout(() => persevere(action, action(), retries - 1), RETRY_DELAY);
+    // The elements inside a page render just after it, so their content is there before anything is painted.
+    if (retries === RETRIES) frame = requestAnimationFrame(() => action() && giveWay());
   }
 
   function giveWay(): void {
     clearTimeout(timer);
+    cancelAnimationFrame(frame);
     wanted = {};
   }
 
