@@ -27,7 +27,20 @@ const PROBE = `
     textOf: (element) => (element.ariaLabel ?? element.innerText ?? '').replace(/\\s+/g, ' ').trim(),
     texts: (selector) => probe.visible(selector).map(probe.textOf),
     isAnimating: () => document.documentElement.matches(':active-view-transition'),
+    async aim(element) {
+      const middle = () => { const box = element.getClientRects()[0]; return { x: box.x + box.width / 2, y: box.y + box.height / 2 }; };
+      const isAt = ({ x, y }) => element.getRootNode().elementsFromPoint(x, y).some((each) => element.contains(each));
+      element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
+      const before = middle();
+      await new Promise(requestAnimationFrame);
+      const point = middle();
+      return point.x === before.x && point.y === before.y && isAt(point) && !probe.isAnimating() && point;
+    },
   };`;
+
+/** The expression for the first visible element that has this text in it. */
+const first = (selector: string, text: string) =>
+  `probe.visible(${JSON.stringify(selector)}).find((each) => probe.textOf(each).includes(${JSON.stringify(text)}))`;
 
 /** Asks again until the answer is the expected one. The limit only ends a test that has failed. */
 export async function eventually<T>(ask: () => T | Promise<T>, expected: T | RegExp, label = '') {
@@ -112,18 +125,20 @@ export class Shopper {
   }
 
   async find(selector: string, text = ''): Promise<ElementHandle> {
-    const element = `probe.visible(${JSON.stringify(selector)}).find((each) => probe.textOf(each).includes(${JSON.stringify(text)}))`;
+    const element = first(selector, text);
     // A view transition takes the clicks while it runs.
     await eventually(() => this.read(`!!${element} && !probe.isAnimating()`), true, `${selector} "${text}"`);
     return (await this.page.evaluateHandle(element)) as ElementHandle;
   }
 
   async click(text: string, selector = 'a, button, label') {
-    const element = await this.find(selector, text);
-    await element.evaluate((each) => each.scrollIntoView({ block: 'nearest' }));
-    await element.click();
     // A handle would keep its page alive, and so in the leak view.
-    await element.dispose();
+    await (await this.find(selector, text)).dispose();
+    // The page may yet scroll or redraw, so the element is looked for afresh until it holds still under the pointer.
+    let point = { x: 0, y: 0 };
+    const aim = async () => !!(point = await this.read(`probe.aim(${first(selector, text)})`));
+    await eventually(aim, true, `a click on ${selector} "${text}"`);
+    await this.page.mouse.click(point.x, point.y);
   }
 
   async type(label: string, text: string) {
