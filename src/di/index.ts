@@ -34,10 +34,10 @@ export {
 export {
   Locator,
   type LocatorOptions,
-  type ScopeChange,
   type ScopeMethods as LocatorScopeMethods,
   locator,
 } from './locator.js';
+export type { ScopeChange } from './scope-stack.js';
 export type {
   GetAllOptions,
   GetOptions,

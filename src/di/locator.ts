@@ -6,18 +6,15 @@ import { type ReadyOptions, describePending } from './readiness.js';
 import { failDisposed } from './registry.js';
 import type { RemoveOptions } from './removal.js';
 import { Scope } from './scope.js';
+import { type ScopeChange, type ScopeStack, defaultStack, followStack, stackOn } from './scope-stack.js';
 import { type ShadowHooks, updateShadows } from './shadowing.js';
 
 /** Options of `new Locator`: those of its root scope. */
 export interface LocatorOptions extends ScopeOptions {
   /** Hangs the locator's root from this scope. */
   parent?: Scope;
-}
-
-/** What {@link Locator.onScopeChange} reports. */
-export interface ScopeChange {
-  readonly type: 'push' | 'pop';
-  readonly scope: Scope;
+  /** @internal Has a root already, and nothing above it. */
+  scopeStack?: ScopeStack;
 }
 
 const FORWARDED = [
@@ -69,18 +66,19 @@ function warnIfStuck(waiting: Promise<unknown>, top: Scope): void {
 export class Locator extends /* @__PURE__ */ forwardToCurrent() {
   /** The bottom of the stack, which cannot be popped. */
   readonly root: Scope;
-  #stack: Scope[] = [];
+  #shared: ScopeStack;
+  #stack: Scope[];
   /** Pushed, but not yet ready. */
   #starting = new Set<Scope>();
   /** Starting, or above a scope that is. */
   #unannounced = new Set<Scope>();
-  #listeners = new Set<(change: ScopeChange) => void>();
   #shadowed = new Map<ShadowHooks, unknown>();
 
   constructor({ parent, ...options }: LocatorOptions = {}) {
     super();
-    this.root = parent ? parent.child(options) : new Scope(options);
-    this.#add(this.root);
+    this.#shared = options.scopeStack ?? stackOn(parent ? parent.child(options) : new Scope(options));
+    this.#stack = this.#shared.scopes;
+    this.#watch((this.root = this.current));
   }
 
   /** The top of the stack. */
@@ -141,7 +139,8 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
     const scope = new Scope(options, this.current, (opening) => {
       this.#starting.add(opening);
       this.#unannounced.add(opening);
-      this.#add(opening);
+      this.#stack.push(opening);
+      this.#watch(opening);
       // Queued before anything that the hook awaits, so a wait that begins sooner is known to be another's.
       queueMicrotask(() => opening.initSlot && (opening.initSlot.isAnonymous = true));
       opening.signal.addEventListener('abort', () => this.#forget(opening));
@@ -197,17 +196,14 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 
   /** Calls `listener` once a pushed scope and all below it are ready, and before one is closed. */
   onScopeChange(listener: (change: ScopeChange) => void): () => void {
-    const subscription = (change: ScopeChange) => listener(change);
-    this.#listeners.add(subscription);
-    return () => void this.#listeners.delete(subscription);
+    return followStack(this.#shared, listener);
   }
 
   #indexOf(name: string): number {
     return this.#stack.findLastIndex((scope) => scope.name === name);
   }
 
-  #add(scope: Scope): void {
-    this.#stack.push(scope);
+  #watch(scope: Scope): void {
     scope.onChange(() => this.#updateShadows());
   }
 
@@ -250,7 +246,8 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 
   #announce(type: ScopeChange['type'], scope: Scope): void {
     if (this.root.disposed) return;
-    for (const listener of [...this.#listeners]) attempt(() => listener({ type, scope }), this.root.report);
+    for (const listener of [...this.#shared.listeners])
+      attempt(() => listener({ type, scope }), this.root.report);
   }
 
   #updateShadows(): void {
@@ -260,4 +257,4 @@ export class Locator extends /* @__PURE__ */ forwardToCurrent() {
 }
 
 /** The default locator. A router uses it only if it is given as the `locator` option. */
-export const locator = /* @__PURE__ */ new Locator();
+export const locator = /* @__PURE__ */ new Locator({ scopeStack: defaultStack });

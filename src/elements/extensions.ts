@@ -5,6 +5,7 @@ import type { Route } from '../router/table/route.js';
 import type { Mounted } from '../router/tree/view.js';
 import type { Place } from './place.js';
 import type { Shown } from './route-outlet.js';
+import type { RouteShell } from './route-shell.js';
 
 /** Where features plug into the shell and the outlet. A document has one set of elements, so it has one of these. */
 export const extensions: {
@@ -12,6 +13,8 @@ export const extensions: {
   features?: readonly Feature[];
   /** The routes that the markup in a shell declares. */
   readRoutes?: (shell: Element) => Route[];
+  /** Makes the router of a shell that was given none. */
+  makeRouter?: (shell: RouteShell, around: Place | undefined, routes: readonly Route[]) => Router<string>;
   /** Makes and starts the router of an outlet with `initial-route`. */
   makeNavigator?: (outlet: HTMLElement, around: Place, initialRoute: string) => Router<string>;
   /** Takes on a `Routes` controller that has announced itself inside a view. */

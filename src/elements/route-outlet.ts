@@ -11,8 +11,8 @@ import { ValueNotifier } from '../state/value-notifier.js';
 import { expectShell } from './blank-page.js';
 import { announceBindings } from './context.js';
 import { extensions } from './extensions.js';
+import { closeRouter, rootPlace } from './held-router.js';
 import { HostElement } from './host-element.js';
-import { closeRouter, rootPlace } from './own-router.js';
 import type { Place, PlaceSource } from './place.js';
 
 /** A view that is in the outlet now. */

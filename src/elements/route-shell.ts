@@ -1,8 +1,8 @@
 import type { Bindings } from '../di/binding.js';
 import { DEVELOPMENT } from '../di/development.js';
 import { attempt } from '../di/errors.js';
-import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
+import { defaultStack, topOf } from '../di/scope-stack.js';
 import type { RouterOptions } from '../router/navigation/options.js';
 import { followLinks } from '../router/navigation/links.js';
 import { failMissingFeature } from '../router/table/missing-feature.js';
@@ -11,7 +11,7 @@ import type { Router } from '../router/router.js';
 import { expectOutlets } from './blank-page.js';
 import { HostElement } from './host-element.js';
 import { extensions } from './extensions.js';
-import { closeRouter, ownRouter, rootPlace } from './own-router.js';
+import { closeRouter, rootPlace } from './held-router.js';
 import type { Place } from './place.js';
 
 /**
@@ -33,7 +33,7 @@ export class RouteShell extends HostElement {
   #given: Router<string> | undefined;
   #made: Router<string> | undefined;
   #madeIn: Scope | undefined;
-  #stops: (() => void)[] = [];
+  #stops: ((() => void) | undefined)[] = [];
 
   constructor() {
     super();
@@ -55,7 +55,7 @@ export class RouteShell extends HostElement {
     if (!router) {
       this.#release();
       // A place without a router, so that the outlets let go of the old one's pages.
-      this.provided.value &&= { scope: this.around?.scope ?? locator.current };
+      this.provided.value &&= { scope: this.around?.scope ?? topOf(defaultStack) };
     }
     if (this.renderRoot) this.askAround();
   }
@@ -90,7 +90,7 @@ export class RouteShell extends HostElement {
   }
 
   #release(): void {
-    for (const stop of this.#stops.splice(0)) stop();
+    for (const stop of this.#stops.splice(0)) stop?.();
   }
 
   #start(): void {
@@ -98,25 +98,22 @@ export class RouteShell extends HostElement {
     if (!router || router === this.provided.value?.router) return;
     const provide = () => (this.provided.value = rootPlace(router));
     this.#release();
-    this.#stops = [router.locator.onScopeChange(provide), followLinks(router.core, this)];
+    this.#stops = [router.core.locator?.onScopeChange(provide), followLinks(router.core, this)];
     if (DEVELOPMENT) this.#stops.push(expectOutlets(router));
     provide();
     void router.start();
   }
 
   #makeRouter(): Router<string> | undefined {
-    const routes = this.#routes ?? extensions.readRoutes?.(this);
-    if (!routes && this.querySelector('route-module, route-page'))
-      attempt(() => failMissingFeature('route-page', '<route-page>'), this.options?.onError);
+    const { readRoutes, makeRouter } = extensions;
+    const routes = this.#routes ?? readRoutes?.(this);
+    const lacks = routes
+      ? !makeRouter && '.routes'
+      : this.querySelector('route-module, route-page') && 'route-page';
+    if (lacks) attempt(() => failMissingFeature(lacks, `A shell with ${lacks}`), this.options?.onError);
     if (!routes || (!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
     this.#madeIn = this.around?.scope;
-    const [history, base] = ['history', 'base'].map((name) => this.getAttribute(name) ?? undefined);
-    const options = { history: history as 'hash', ...(base && { base }), ...this.options };
-    return ownRouter(
-      this.around,
-      { ...options, routes, bindings: this.bindings },
-      this.getAttribute('initial-route'),
-    );
+    return makeRouter?.(this, this.around, routes);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Bindings } from '../di/binding.js';
 import { attempt, report } from '../di/errors.js';
-import { locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
+import { defaultStack, followStack, topOf } from '../di/scope-stack.js';
 import { HostElement } from './host-element.js';
 import type { Place } from './place.js';
 
@@ -31,7 +31,7 @@ export class ScopeProvider extends HostElement {
   protected enter(around: Place | undefined): void {
     this.#stopFollowingLocator?.();
     if (!around)
-      this.#stopFollowingLocator = locator.onScopeChange(() => this.isConnected && this.#open(undefined));
+      this.#stopFollowingLocator = followStack(defaultStack, () => this.isConnected && this.#open(undefined));
     // Markup is connected before a script can set its properties.
     if (this.bindings) this.#open(around);
     else queueMicrotask(() => this.isConnected && around === this.around && this.#open(around));
@@ -46,7 +46,7 @@ export class ScopeProvider extends HostElement {
   }
 
   #open(around: Place | undefined): void {
-    const parent = around?.scope ?? locator.current;
+    const parent = around?.scope ?? topOf(defaultStack);
     const { scope: previous, bindings, onInit, onDispose } = this;
     if (parent.disposed) return;
     if (previous?.parent === parent && !previous.disposed) {

@@ -70,7 +70,7 @@ export async function hydrate<const Routes extends readonly Route[]>(
       core.hydration = hydration.promise;
       // Now, since an eager singleton may make its client before the router is there.
       carriers.cache = (client, scope) =>
-        handover.fillCache(client as QueryClientLike, scope, core.locator.root);
+        handover.fillCache(client as QueryClientLike, scope, core.rootScope);
       return first.points(shell);
     },
   };

@@ -10,6 +10,7 @@ export const allFeatures = (): Feature[] => [
   features.withScroll(),
   features.withFocus(),
   features.withAddedRoutes(),
+  features.withAppScopes(),
   features.withErrorViews(),
   features.withHashHistory(),
   features.withHead(),

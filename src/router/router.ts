@@ -2,7 +2,6 @@ import type { Locator } from '../di/locator.js';
 import type { Scope } from '../di/scope.js';
 import type { Watchable } from '../state/watchable.js';
 import { type QueryValues, pathAndAfter } from './history/url.js';
-import { attachLocator } from './navigation/app-scopes.js';
 import { RouterCore } from './navigation/core.js';
 import type { Navigation, NavigationObserver, NavigationResult } from './navigation/navigation.js';
 import type {
@@ -15,6 +14,7 @@ import type {
 } from './navigation/options.js';
 import { launchAt, supersede } from './navigation/pipeline.js';
 import { begin, go, resolveLink } from './navigation/requests.js';
+import { bindRoot } from './navigation/root-scope.js';
 import { failMissingFeature } from './table/missing-feature.js';
 import type { Link, LinkOptions, RegisteredPaths, RouterPaths } from './table/paths.js';
 import type { Route, RouteLocation } from './table/route.js';
@@ -38,7 +38,7 @@ export class Router<Paths extends string = RegisteredPaths> {
   constructor(options: RouterOptions, outer?: RouterCore, table?: RouteTable) {
     const core = (this.core = new RouterCore(options, outer, table));
     const { activatedRoute } = core.tree.root;
-    this.#release = attachLocator(
+    this.#release = bindRoot(
       core,
       [
         [Router, this],
@@ -50,12 +50,12 @@ export class Router<Paths extends string = RegisteredPaths> {
 
   /** The stack of app scopes. Routes hang from its top, and are entered afresh when that changes. */
   get locator(): Locator {
-    return this.core.locator;
+    return this.core.locator ?? failMissingFeature('locator');
   }
 
   /** The root scope. */
   get scope(): Scope {
-    return this.locator.root;
+    return this.core.rootScope;
   }
 
   /** Where the app is. From `start` until the first page is shown, that is the history's URL. */

@@ -72,8 +72,8 @@ export function createHandler(options: RequestHandlerOptions): RequestHandler {
 }
 
 function compile(options: RouterOptions): RouteTable {
-  const { table, locator } = new RouterCore({ ...options, history: memoryHistory() });
-  void locator.root.dispose();
+  const { table, rootScope } = new RouterCore({ ...options, history: memoryHistory() });
+  void rootScope.dispose();
   // What a lazy route loads serves every later request, so it must not be able to inject from the first.
   const load = table.load.bind(table);
   table.load = (node) => within(undefined, () => options.parent?.run(() => load(node)) ?? load(node));

@@ -3,6 +3,7 @@ import { deferred } from '../di/deferred.js';
 
 import { Locator } from '../di/locator.js';
 import { withoutHash } from '../hydrate/format.js';
+import { withAppScopes } from '../router/features/app-scopes.js';
 import { Reply } from '../router/features/reply.js';
 import { memoryHistory } from '../router/history/history.js';
 import { type Addresses, type AppUrl, pathAndAfter, toLocation } from '../router/history/url.js';
@@ -56,7 +57,7 @@ export class Visit {
     const history = memoryHistory(pathAndAfter(url));
     try {
       this.router = new Router(
-        { ...options, history, locator, onError, features: [own, ...features] },
+        { ...options, history, locator, onError, features: [own, withAppScopes(), ...features] },
         undefined,
         table,
       );

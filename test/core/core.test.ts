@@ -68,6 +68,7 @@ const FIELDS = {
   withUnsavedWork: { hasUnsavedWork: noop },
 };
 const OPTIONS = {
+  withAppScopes: { locator: new core.Locator() },
   withErrorViews: { error: noop },
   withFocus: { focus: true },
   withHashHistory: { history: 'hash' },
@@ -79,6 +80,7 @@ const OPTIONS = {
 };
 const CALLS = {
   withAddedRoutes: [(router) => router.addRoutes([])],
+  withAppScopes: [(router) => router.locator],
   withFocus: [(router) => router.href('/', { focus: false })],
   withQueryUpdates: [(router) => router.updateQuery({ page: 2 })],
   withReload: [(router) => router.reload(), (router) => router.entered[0].activatedRoute.reload()],
@@ -127,6 +129,22 @@ describe('what needs a feature that is absent', () => {
     );
     await flush();
     expectMissing(errors[0], 'withMarkupRoutes');
+  });
+
+  it('is reported, for a shell with routes of its own, until withShellRouters is there', async () => {
+    const errors: unknown[] = [];
+    const shellWith = (features) => {
+      const options = { features, history: memoryHistory(), onError: (error) => errors.push(error) };
+      return show(
+        html`<route-shell .routes=${[home]} .options=${options}><route-outlet></route-outlet></route-shell>`,
+      );
+    };
+    shellWith([]);
+    await flush();
+    expectMissing(errors.splice(0)[0], 'withShellRouters');
+    const container = shellWith([core.withShellRouters()]);
+    await flush();
+    expect([container.innerText.trim(), errors]).to.eql(['home', []]);
   });
 
   for (const [kind, table] of Object.entries({ field: FIELDS, option: OPTIONS })) {
@@ -183,6 +201,24 @@ describe('features', () => {
     const { router, text } = await startCore([home, tab], { features: [core.withTabs()] });
     for (const url of ['/tab', '/', '/tab']) await router.navigate(url);
     expect([text(), entered]).to.eql(['tab', 1]);
+  });
+
+  it('work alone: app scopes, on the root that holds the bindings', async () => {
+    const Name = core.token<string>('Name');
+    const { router, text } = await startCore([{ path: '/', render: () => inject(Name) }], {
+      features: [core.withAppScopes()],
+      bindings: [Bind.value(Name, 'guest')],
+    });
+    const seen = [text()];
+    await router.locator.pushScope({ bindings: [Bind.value(Name, 'member')] });
+    await router.settled();
+    seen.push(text());
+    await router.locator.popScope();
+    await router.settled();
+    expect([...seen, text()]).to.eql(['guest', 'member', 'guest']);
+    expect(router.locator.root).to.equal(router.scope);
+    await router.dispose();
+    expect(router.scope.disposed).to.equal(true);
   });
 
   it('reach a navigator, and a shell that reads markup', async () => {

@@ -3,6 +3,7 @@ import {
   Bind,
   createRouter,
   preloadRoutes,
+  withAppScopes,
   withErrorViews,
   withFocus,
   withNotFound,
@@ -40,6 +41,7 @@ const router = createRouter({
   // The user has been told by then. This is where an app would tell its monitoring.
   onError: (error) => console.warn(error),
   features: [
+    withAppScopes(),
     withErrorViews(),
     withFocus(),
     withNotFound(),

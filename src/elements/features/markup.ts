@@ -2,6 +2,7 @@ import { ReactiveElement } from 'lit';
 import type { Feature } from '../../router/navigation/feature.js';
 import { defineElements, extensions } from '../extensions.js';
 import type { Route } from '../../router/table/route.js';
+import { withShellRouters } from './shell-routers.js';
 
 const PROPERTIES = [
   'component',
@@ -83,8 +84,9 @@ declare global {
   }
 }
 
-/** Routes in markup: defines `<route-module>` and `<route-page>`, and has every shell read them. */
+/** Routes in markup: defines `<route-module>` and `<route-page>`, and has every shell make a router of them. */
 export function withMarkupRoutes(): Feature {
+  withShellRouters();
   extensions.readRoutes = readRoutes;
   defineElements({ 'route-module': RouteModule, 'route-page': RoutePage });
   return { name: 'withMarkupRoutes' };

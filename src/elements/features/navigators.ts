@@ -4,8 +4,8 @@ import { followLinks } from '../../router/navigation/links.js';
 import type { Router } from '../../router/router.js';
 import { expectOutlets } from '../blank-page.js';
 import { extensions } from '../extensions.js';
-import { ownRouter } from '../own-router.js';
 import type { Place } from '../place.js';
+import { ownRouter } from './own-router.js';
 
 /** `<route-outlet initial-route>`: a navigator of its own over the app's routes. */
 export function withNavigators(): Feature {

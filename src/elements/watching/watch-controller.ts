@@ -3,7 +3,7 @@ import { isFactory } from '../../di/bind.js';
 import { advice } from '../../di/development.js';
 import { attempt, fail } from '../../di/errors.js';
 import { injectionScope } from '../../di/frames.js';
-import { locator } from '../../di/locator.js';
+import { defaultStack, followStack, topOf } from '../../di/scope-stack.js';
 import { methodOf } from '../../di/probe.js';
 import type { Slot } from '../../di/records.js';
 import type { GetOptions, NameOption, Scope } from '../../di/scope.js';
@@ -55,7 +55,7 @@ export class WatchController implements ReactiveController, Watcher {
   }
 
   get scope(): Scope {
-    return this.#providedScope ?? this.#birthScope ?? locator.current;
+    return this.#providedScope ?? this.#birthScope ?? topOf(defaultStack);
   }
 
   get<K extends Token>(token: K, options: GetOptions<K> = {}): ValueOf<K> {
@@ -127,7 +127,7 @@ export class WatchController implements ReactiveController, Watcher {
         this.#providedScope = scope;
         if (this.#phase !== 'disconnected') this.#followScope();
       }),
-      locator.onScopeChange(() => this.#providedScope ?? this.#birthScope ?? this.#followScope()),
+      followStack(defaultStack, () => this.#providedScope ?? this.#birthScope ?? this.#followScope()),
     ];
     this.#phase = 'connecting';
     this.#followScope();

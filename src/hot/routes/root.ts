@@ -41,12 +41,12 @@ export async function updateOptions(router: Followed, update: HotUpdate): Promis
   const closing = 'bindings' in next ? rebind(router, next.bindings ?? [], update) : undefined;
   Object.assign(core.options, next);
   await closing;
-  if (update.rebound.length || router.owesMatch) await core.locator.root.allReady({ retry: true });
+  if (update.rebound.length || router.owesMatch) await core.rootScope.allReady({ retry: true });
 }
 
 /** Replaces the bindings that differ, and those whose instances hold an instance of one. */
 function rebind({ core }: Followed, bindings: Bindings, update: HotUpdate): Promise<void> | undefined {
-  const { root } = core.locator;
+  const root = core.rootScope;
   const [before, after] = [core.options.bindings ?? [], bindings].map(flatten);
   if (isSame(before, after)) return undefined;
   const next = toBindings(bindings);

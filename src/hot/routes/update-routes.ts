@@ -104,7 +104,7 @@ async function enterOutdated(router: Followed, update: HotUpdate): Promise<boole
 }
 
 /** An instance that a route has put in the root would otherwise answer for the binding that replaces its own. */
-async function dropKeptAlive({ locator: { root } }: RouterCore, entries: readonly Entry[]): Promise<void> {
+async function dropKeptAlive({ rootScope: root }: RouterCore, entries: readonly Entry[]): Promise<void> {
   const tokens = entries.flatMap((entry) => {
     const after = flatten(entry.node.bindings);
     const isGone = (binding: object) => !after.some((each) => isSame(each, binding));

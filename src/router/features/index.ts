@@ -1,4 +1,5 @@
 export { withAddedRoutes } from './added-routes.js';
+export { withAppScopes } from './app-scopes.js';
 export { withErrorViews } from './error-views.js';
 export { withHashHistory } from './hash-history.js';
 export { withHead } from './head.js';

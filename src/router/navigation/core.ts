@@ -1,6 +1,7 @@
 import { advice } from '../../di/development.js';
 import { attempt, fail, report } from '../../di/errors.js';
-import { Locator } from '../../di/locator.js';
+import type { Locator } from '../../di/locator.js';
+import { Scope } from '../../di/scope.js';
 import { ValueNotifier } from '../../state/value-notifier.js';
 import { BrowserHistory } from '../history/browser-history.js';
 import type { RouterHistory } from '../history/history.js';
@@ -23,7 +24,10 @@ export class RouterCore {
   readonly table: RouteTable;
   readonly history: RouterHistory;
   readonly addresses: Addresses;
-  readonly locator: Locator;
+  /** Holds the app's bindings. */
+  readonly rootScope: Scope;
+  /** The stack on `rootScope`, for a router with app scopes. */
+  locator: Locator | undefined;
   readonly tree: RouteTree;
   readonly scopeObserver: ScopeObserver;
   /** What the options of `navigate` and `href` may hold beyond the core's own. */
@@ -90,15 +94,21 @@ export class RouterCore {
     this.history = isInMemory ? history : new BrowserHistory(addresses);
 
     const { parent, env, disposeTimeout, ifPresent, mapBinding, onError } = options;
-    const name = parent ? 'router' : 'root';
-    this.locator =
-      options.locator ?? new Locator({ name, parent, env, disposeTimeout, ifPresent, mapBinding, onError });
+    const settings = {
+      name: parent ? 'router' : 'root',
+      env,
+      disposeTimeout,
+      ifPresent,
+      mapBinding,
+      onError,
+    };
+    this.rootScope = options.locator?.root ?? (parent ? parent.child(settings) : new Scope(settings));
     this.scopeObserver = new ScopeObserver((disposal) => this.track(disposal), onError);
 
     const nowhere = toLocation(resolveUrl('/', '/', addresses), undefined);
     const root = new Entry(this.table.app, undefined, new ActivatedRoute(nowhere, this.methods));
     root.status = 'active';
-    root.scope = this.locator.established;
+    root.scope = this.rootScope;
     this.tree = new RouteTree(root);
     this.points = features.flatMap(({ setUp }) => setUp?.(this) ?? []);
     this.observers = [...this.points, ...(options.observers ?? [])];

@@ -1,4 +1,6 @@
+import type { Binding } from '../../di/binding.js';
 import type { Scope } from '../../di/scope.js';
+import type { Token } from '../../di/token.js';
 import type { Addresses, AppUrl } from '../history/url.js';
 import type { Candidate } from '../table/candidate.js';
 import type { View } from '../table/route.js';
@@ -35,6 +37,8 @@ export interface Feature {
  * observer hears, too. Unlike an observer's, an error thrown at one of these points fails the navigation.
  */
 export interface Points extends NavigationObserver {
+  /** The root scope has the app's bindings and the router's own values. Returns what to do in place of closing it. */
+  bound?: (bindings: readonly Binding[], values: readonly [Token, object][]) => () => Promise<void>;
   /** The router has started in a document. `signal` ends it. An observer that is returned follows the titles. */
   attach?: (signal: AbortSignal) => NavigationObserver | void;
   /** Sends a link elsewhere. */

@@ -39,12 +39,12 @@ async function run(navigation: Transaction): Promise<void> {
 
 /** Waits for the app's own async singletons. Each navigation gives those that failed another try. */
 async function awaitApp(navigation: Transaction): Promise<void> {
-  const { table, tree, locator } = navigation.core;
+  const { table, tree, rootScope } = navigation.core;
   navigation.check();
   navigation.checkHops();
   if ('refusal' in navigation.request) throw navigation.request.refusal;
   const scopes = lineage(tree.root.scope);
-  for (const scope of scopes.slice(0, scopes.indexOf(locator.root) + 1).reverse()) {
+  for (const scope of scopes.slice(0, scopes.indexOf(rootScope) + 1).reverse()) {
     if (!scope.allReadySync())
       await navigation.step('ready', table.app, scope, () => scope.allReady({ retry: true }));
   }

@@ -10,6 +10,7 @@ declare module '../../di/errors.js' {
 /** All that the core knows of the features: which import gives a field, option, method or attribute its meaning. */
 const IMPORTS = {
   withAddedRoutes: 'addRoutes',
+  withAppScopes: 'locator',
   withErrorViews: 'error',
   withFocus: 'focus',
   withHashHistory: 'hash',
@@ -26,6 +27,7 @@ const IMPORTS = {
   withQueryUpdates: 'updateQuery',
   withReload: 'reload reloadOn',
   withScroll: 'scroll',
+  withShellRouters: '.routes',
   withStacks: 'push pop popUntil replaceStack canPop',
   withTabs: 'keepAlive maxParked resume evict',
   withUnsavedWork: 'hasUnsavedWork',

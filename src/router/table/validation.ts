@@ -71,7 +71,6 @@ export const OPTIONS: Rules = {
   base: ANY,
   observers: LIST,
   onError: FUNCTION,
-  locator: ANY,
   parent: ANY,
   env: ANY,
   disposeTimeout: ANY,

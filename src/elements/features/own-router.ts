@@ -1,12 +1,12 @@
-import { advice } from '../di/development.js';
-import { chain } from '../di/records.js';
-import { memoryHistory } from '../router/history/history.js';
-import type { RouterOptions } from '../router/navigation/options.js';
-import { Router } from '../router/router.js';
-import { failRoute } from '../router/table/component.js';
-import type { RouteTable } from '../router/table/route-table.js';
-import { extensions } from './extensions.js';
-import type { Place } from './place.js';
+import { advice } from '../../di/development.js';
+import { chain } from '../../di/records.js';
+import { memoryHistory } from '../../router/history/history.js';
+import type { RouterOptions } from '../../router/navigation/options.js';
+import { Router } from '../../router/router.js';
+import { failRoute } from '../../router/table/component.js';
+import type { RouteTable } from '../../router/table/route-table.js';
+import { extensions } from '../extensions.js';
+import type { Place } from '../place.js';
 
 const MAX_NESTING = 10;
 
@@ -42,17 +42,8 @@ export function ownRouter(
     return new Router<string>({
       routes: [{ path: '*', canMatch }],
       history: memoryHistory(),
+      features: extensions.features,
       onError: all.onError,
     });
   }
-}
-
-/** Closes a router that an element owns, unless the surrounding scope has done so. */
-export function closeRouter(router: Router<string> | undefined): void {
-  if (router && !router.core.isClosed) router.dispose().catch(router.core.onError);
-}
-
-export function rootPlace(router: Router<string>): Place {
-  const entry = router.core.tree.root;
-  return { router, entry, scope: entry.scope };
 }
