@@ -46,12 +46,12 @@ const textOf = (token = '') => (token[0] === '\\' && token.slice(1)) || token;
 export function parsePattern(source: string, isUrl = false): Parsed {
   // A table is parsed cold, and most of its patterns are whole segments of text or names.
   return PLAIN.test(source)
-    ? { parts: source.split('/').slice(1).map(segmentPart), isValid: true, after: '' }
+    ? { parts: source.match(/\/[^/]+/g)!.map(segmentPart), isValid: true, after: '' }
     : parseTokens(source.match(TOKEN) ?? [], isUrl);
 }
 
 const segmentPart = (segment: string): Part =>
-  segment[0] === ':' ? plainPart('/', segment.slice(1)) : plainPart(`/${segment}`);
+  segment[1] === ':' ? plainPart('/', segment.slice(2)) : plainPart(segment);
 
 const plainPart = (prefix: string, name = ''): Part => ({
   prefix,

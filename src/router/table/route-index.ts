@@ -33,11 +33,12 @@ export class RouteIndex {
       const ending = this.#place(node, kind);
       const { branch } = ending;
       checkPattern(ending);
-      if (kind === 'page' && branch.endings.length) checkUnique(ending);
+      const { endings } = branch;
+      if (kind === 'page' && endings.length) checkUnique(ending);
       // Not push, which reserves room for many more on each of thousands of branches.
-      branch.endings = branch.endings.concat(ending);
+      branch.endings = endings.length ? [...endings, ending] : [ending];
     }
-    for (const child of node.children) this.add(child);
+    if (node.children.length) for (const child of node.children) this.add(child);
   }
 
   /** Takes out a route and those below it. */
@@ -89,7 +90,7 @@ export class RouteIndex {
         statics.set(key, (branch = statics.get(key) ?? { endings: NONE }));
       }
     }
-    const rest = parts.slice(depth);
+    const rest = depth < parts.length ? parts.slice(depth) : NONE;
     const shape = rest.length ? JSON.stringify(rest.map((part) => ({ ...part, name: !part.name }))) : '';
     return { node, kind, parts, rest, branch, isValid, shape };
   }
@@ -139,9 +140,12 @@ function checkPattern(ending: Placed): void {
       `is not valid URLPattern syntax.${advice(' To match one of :*(){}?+ itself, put \\ before it.')}`,
     );
   }
-  const names = parts.map(({ name }) => name);
-  const repeated = names.find((name, index) => name && names.indexOf(name) < index);
-  if (repeated) failRoute(node.pattern, `has two parameters named ${repeated}.${advice(' Rename one.')}`);
+  for (let index = 1; index < parts.length; index++) {
+    const { name } = parts[index] as Part;
+    for (let before = name ? index : 0; before--;)
+      if (parts[before]?.name === name)
+        failRoute(node.pattern, `has two parameters named ${name}.${advice(' Rename one.')}`);
+  }
 }
 
 const spellingOf = ({ pattern }: RouteNode) => decode(pattern.replace(/:[\w$]+/g, ':'));

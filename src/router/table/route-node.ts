@@ -1,7 +1,7 @@
 import type { Bindings } from '../../di/binding.js';
-import { type Parsed, parsePattern } from './parts.js';
+import { type Parsed, type Part, parsePattern } from './parts.js';
 import { joinPatterns } from './pattern.js';
-import type { Guard, LeaveGuard, Route, View } from './route.js';
+import type { ComponentClass, Guard, LeaveGuard, Route, View } from './route.js';
 import { advice } from '../../di/development.js';
 import { type Schema, checkRoute, isField } from './validation.js';
 import { classOf, failRoute, isClass } from './component.js';
@@ -66,10 +66,11 @@ export function compile(route: Route | undefined, parent: RouteNode, position: n
   if (parent.chain.length > 100)
     failRoute(parent.chain[0]?.pattern ?? '/', `contains itself. ${advice('Nest it through load.')}`);
   const parsed = pattern === parent.pattern ? parent.parsed : parsePattern(pattern);
-  const ownParams = parsed.parts
-    .slice(parent.parsed.parts.length)
-    .map(({ name }) => name)
-    .filter(Boolean);
+  let ownParams: readonly string[] = NONE;
+  for (let index = parent.parsed.parts.length; index < parsed.parts.length; index++) {
+    const { name } = parsed.parts[index] as Part;
+    if (name) ownParams = ownParams.length ? [...ownParams, name] : [name];
+  }
   const chain = parent.chain.slice();
   const node = {
     pattern,
@@ -82,6 +83,10 @@ export function compile(route: Route | undefined, parent: RouteNode, position: n
   } as unknown as RouteNode;
   chain.push(node);
   return Object.assign(node, describe(node, route));
+}
+
+function compileAll(routes: readonly Route[], parent: RouteNode, children: RouteNode[]): void {
+  for (const route of routes) children.push(compile(route, parent, children.length));
 }
 
 function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = NONE): Description {
@@ -98,15 +103,15 @@ function describe(node: RouteNode, route: Route, known: readonly RouteNode[] = N
 
   let bindings = route.bindings ?? NONE;
   // A set, because the route and its views may each list the same class.
-  for (const [, view] of views)
-    if (isClass(view) && view.bindings) bindings = [...new Set([...bindings, ...view.bindings])];
+  views.forEach(({ 1: view }) => {
+    if ((view as ComponentClass).bindings && isClass(view))
+      bindings = [...new Set([...bindings, ...view.bindings!])];
+  });
 
   const children = known.slice();
   // Declared children come first, and are compiled once, whatever has been added beside them since.
-  for (const child of route.children?.slice(node.route?.children?.length) ?? NONE)
-    children.push(compile(child, node, children.length));
-  for (const child of (!route.load && component?.routes) || NONE)
-    children.push(compile(child, node, children.length));
+  if (route.children) compileAll(route.children.slice(node.route?.children?.length), node, children);
+  if (!route.load && component?.routes) compileAll(component.routes, node, children);
 
   return {
     route,

@@ -85,7 +85,9 @@ export const isField = (name: string, { rules, features }: Schema): boolean =>
 /** A misspelt guard would leave its page open, and the compiler does not catch one in every table. */
 function problemOf(fields: object, schema: Schema, owner: string): string | undefined {
   const { rules } = schema;
-  for (const field of Object.keys(fields)) {
+  const names = Object.keys(fields);
+  for (let index = 0; index < names.length; index++) {
+    const field = names[index] as string;
     const value: unknown = Reflect.get(fields, field);
     const rule = Object.hasOwn(rules, field) && rules[field];
     if (rule) {
