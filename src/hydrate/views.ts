@@ -9,6 +9,7 @@ import { type Mounted, mount } from '../router/tree/view.js';
 import { heldTagOf, release, tagsOf, wake } from './definitions.js';
 import { VIEW_MARK, viewId } from './format.js';
 import { noteInput } from './input.js';
+import { holdRoutes } from './nested-routes.js';
 import { adoptTemplate } from './templates.js';
 
 /** Says that a part of the page is drawn afresh. */
@@ -33,6 +34,7 @@ export function prepareElement(element: Element, onMisfit: OnMisfit): (() => voi
       (cause) => onMisfit(`<${element.localName}> renders something else than it did on the server.`, cause),
     );
   };
+  return holdRoutes(element as unknown as LitElement);
 }
 
 /** The views that the server drew, as the first navigation takes them over. */

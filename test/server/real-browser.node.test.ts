@@ -263,6 +263,14 @@ describe('hydration in a real browser', () => {
     assert.deepEqual([await lost(), await run('errors'), await text('#greeting')], [[], [], 'At /split']);
   });
 
+  it('starts nested Routes in the page, and keeps what the server drew around them', async () => {
+    await open('/guide/tea');
+    await until(`find('h2')?.textContent === 'On tea'`);
+    assert.deepEqual([await lost(), await run('errors')], [[], []]);
+    await run(`router.navigate('/guide/coffee')`);
+    await until(`find('h2')?.textContent === 'On coffee'`);
+  });
+
   it('keeps a query live', async () => {
     await open('/shelf');
     await click('#more');
