@@ -1,4 +1,3 @@
-import type { RoutesConnectedEvent } from '@lit-labs/router/routes.js';
 import type { ReactiveElement } from 'lit';
 
 /**
@@ -6,7 +5,7 @@ import type { ReactiveElement } from 'lit';
  * that. Call it before the element connects, and what it returns after.
  */
 export function holdRoutes(host: ReactiveElement): () => void {
-  const hold = ({ routes }: RoutesConnectedEvent) => {
+  const hold = ({ routes }: HTMLElementEventMap['lit-routes-connected']) => {
     const goto = routes.goto.bind(routes);
     routes.goto = async (pathname) => {
       // The router reports a render that fails.

@@ -4,7 +4,7 @@ import { CORE_ROUTER, SCOPES_ALONE, WHOLE_ROUTER, bundle, bundleSize } from '../
 
 // Minified and gzipped, without Lit, under the `production` condition. Each is just above today's size.
 const CEILINGS = [
-  ['the core with its elements', CORE_ROUTER, 33_200],
+  ['the core with its elements', CORE_ROUTER, 31_500],
   ['the router with its features', WHOLE_ROUTER, 45_900],
   ['scopes alone', SCOPES_ALONE, 8100],
 ] as const;
