@@ -286,8 +286,12 @@ describe('scroll', () => {
       customElements.define(
         'filled-page',
         class extends Late {
-          async firstUpdated() {
-            for (let turn = 0; turn < 50; turn++) await undefined;
+          firstUpdated() {
+            void this.fill();
+          }
+
+          async fill() {
+            for (let turn = 0; turn < 50; turn++) await Promise.resolve();
             this.isLoaded = true;
           }
         },
