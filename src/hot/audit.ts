@@ -40,7 +40,7 @@ export function audit(): void {
   }
   for (const setting of untaken) {
     if (isOutdated(setting))
-      throw new Unsound(`what ${setting.module.manifest.file} has given to createRouter has changed.`);
+      throw new Unsound(`what ${setting.module.manifest.file} has given to a router has changed.`);
   }
 }
 

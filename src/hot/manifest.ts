@@ -42,7 +42,7 @@ export interface Manifest {
   /** From Vite's root. */
   readonly file: string;
   readonly cells: readonly CellInfo[];
-  /** Calls and functions inside literals. Each keeps its value for as long as it can, while its cell changes. */
+  /** Calls, functions and methods inside literals. Each keeps its value for as long as it can, while its cell changes. */
   readonly parts: readonly Code[];
   /** For one of its own cells, with the name that the cell declares. */
   readonly exports: Readonly<Record<string, { readonly use: Use; readonly local?: string }>>;

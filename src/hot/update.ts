@@ -1,3 +1,4 @@
+import { UNMADE } from '../router/table/component.js';
 import { audit } from './audit.js';
 import { guardRetired } from './code/succession.js';
 import { replaceElement, lineOf } from './elements/replace.js';
@@ -7,6 +8,7 @@ import { carryStates } from './routes/instances.js';
 import { updateOptions } from './routes/root.js';
 import { routers } from './routes/routers.js';
 import { locateOutdated, matchAgain, updateRoutes } from './routes/update-routes.js';
+import { Unsound } from './unsound.js';
 
 /** Lets every element that is due render, and those that it makes. A timer would be slowed in a background tab. */
 const rendered = () =>
@@ -25,7 +27,9 @@ export async function updatePage(
   errors: unknown[],
   isOvertaken: () => boolean,
 ): Promise<void> {
-  const stopCarrying = carryStates(update);
+  const stopCarrying = carryStates(update, (scope) =>
+    [...routers].some(({ core }) => core.rootScope === scope),
+  );
   const restoreScroll = noteScroll();
   const before = [...routers];
   const open = () => before.filter((router) => routers.has(router));
@@ -34,6 +38,8 @@ export async function updatePage(
     if (replaceOutsideRoutes(update)) await rendered();
     for (const router of before) if (routers.has(router)) await updateRoutes(router, update);
     await rendered();
+    if (open().some(({ core }) => core.options.routes[0]?.name === UNMADE))
+      throw new Unsound('a shell or navigator could not make its router, and does not try again.');
     restoreScroll();
     await checkRenders();
     if (errors.length && update.redrawn.length + update.entered.length) throw errors[0];

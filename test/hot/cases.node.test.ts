@@ -107,6 +107,8 @@ describe('a route table', () => {
       async function main() { const router = createRouter({ routes: [...routes] }); render(${SHELL}, document.body); }
       await main();`,
     'in the template of a shell': `render(html\`<route-shell .routes=\${${TABLE}}><route-outlet></route-outlet></route-shell>\`, document.body);`,
+    'in the template of a shell that has options': `import { withShellRouters } from 'scopeway/core';
+      render(html\`<route-shell .options=\${{ features: [withShellRouters()] }} .routes=\${${TABLE}}><route-outlet></route-outlet></route-shell>\`, document.body);`,
     'in the element that holds the shell': `class App extends LitElement {
         routes = ${TABLE};
         render() { return html\`<route-shell .routes=\${this.routes}><route-outlet></route-outlet></route-shell>\`; }
@@ -124,6 +126,68 @@ describe('a route table', () => {
       assert.equal(await app.tab.title(), 'Second');
     });
   }
+
+  const hooks = {
+    methods: `onInit() { log('init'); }, onDispose() { log('dispose'); }, canActivate() { return log('guard'); },
+      resolve: { async word() { return log('resolve'); }, ['other']() { return log('other'); } }`,
+    'functions that use this': `onInit: function () { log('init', this); },
+      resolve: { word() { return log('resolve', () => this); } }`,
+    'alternatives of || and &&': `onInit: window.onInit || (() => void log('init')),
+      resolve: window && { word: () => log('resolve') }`,
+  };
+  for (const [name, fields] of Object.entries(hooks)) {
+    it(`keeps the scopes of routes whose hooks are ${name}, until one is edited`, async (t) => {
+      const main = `${COUNTER} const log = (line: string, _?: unknown) => !!(window.lines ??= []).push(line);
+        const router = createRouter({ routes: [{ path: '/', ${fields}, children: ${TABLE} }] });
+        render(${SHELL}, document.body);`;
+      const app = await openApp(t, { from: '', files: { 'src/main.ts': main }, path: '' });
+      assert.ok((await app.lines()).includes('resolve'));
+      assert.deepEqual((await app.edit('main.ts', 'One', 'Two')).entered, []);
+      await app.shows('Two');
+      const sibling = "routes: [{ path: '/new', onInit() {} },";
+      assert.deepEqual((await app.edit('main.ts', 'routes: [', sibling)).entered, []);
+      assert.deepEqual(await app.lines(), []);
+      await app.edit('main.ts', "'init'", "'edited'");
+      assert.ok((await app.lines()).includes('edited'));
+    });
+  }
+
+  it("gives a router that is made afresh its own predecessor's states, not a neighbour's", async (t) => {
+    const app = (name: string) => `customElements.define('${name}-app', class extends LitElement {
+      render() { return html\`${name} <route-shell initial-route="/" .routes=\${${TABLE}}><route-outlet></route-outlet></route-shell>\`; }
+    });`;
+    const main = `${COUNTER} ${app('left')} ${app('right')}
+      document.body.innerHTML = '<left-app></left-app> <right-app></right-app>';`;
+    const both = await openApp(t, { from: '', files: { 'src/main.ts': main }, path: '' });
+    await both.click('button');
+    await both.shows('left One 7 right One 0');
+    await both.edit('main.ts', '`right ', '`east ');
+    await both.shows('east One');
+    assert.equal(await both.text(), 'left One 7 east One 0');
+  });
+
+  it('follows the options of a shell', async (t) => {
+    const main = `${COUNTER}
+      render(html\`<route-shell .routes=\${${TABLE}} .options=\${{ notFound: () => 'Nothing' }}><route-outlet></route-outlet></route-shell>\`, document.body);`;
+    const app = await openApp(t, { from: '', files: { 'src/main.ts': main }, path: 'nowhere' });
+    await app.edit('main.ts', 'Nothing', 'No page');
+    await app.shows('No page');
+    const reason = await app.reloaded(() =>
+      app.save('main.ts', 'notFound:', 'strictGuards: true, notFound:'),
+    );
+    assert.match(reason, /option strictGuards has changed/);
+  });
+
+  it('recovers when the routes of a shell were invalid from the start', async (t) => {
+    const main = `${COUNTER} const routes = [{ path: '/', titel: 'First', component: Home, bindings: [Count] }];
+      render(html\`<route-shell .routes=\${routes}><route-outlet></route-outlet></route-shell>\`, document.body);`;
+    const app = await openApp(t, { from: '', files: { 'src/main.ts': main }, path: '' });
+    assert.match(
+      await app.reloaded(() => app.save('main.ts', 'titel', 'title')),
+      /could not make its router/,
+    );
+    await app.shows('One 0');
+  });
 });
 
 describe('annotations', () => {
@@ -144,7 +208,7 @@ describe('annotations', () => {
       export class Layout extends LitElement { render() { return html\`Layout <route-outlet></route-outlet>\`; } }`,
     'src/home.ts': `${IMPORTS} import { customElement, state } from 'lit/decorators.js';
       import { Count } from './count.js'; import { Layout, Local } from './shell.js';
-      @customElement('home-page') @page({ path: '', parent: Layout, title: 'First' })
+      @customElement('home-page') @page({ path: '', parent: Layout, title: 'First', resolve: { one() { return 1; } } })
       export class Home extends WatchingElement {
         @state() accessor word = 'One';
         #count = inject(Count);

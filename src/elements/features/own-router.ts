@@ -3,7 +3,7 @@ import { chain } from '../../di/records.js';
 import { memoryHistory } from '../../router/history/history.js';
 import type { RouterOptions } from '../../router/navigation/options.js';
 import { Router } from '../../router/router.js';
-import { failRoute } from '../../router/table/component.js';
+import { UNMADE, failRoute } from '../../router/table/component.js';
 import type { RouteTable } from '../../router/table/route-table.js';
 import { extensions } from '../extensions.js';
 import type { Place } from '../place.js';
@@ -40,7 +40,7 @@ export function ownRouter(
   } catch (error) {
     const canMatch = () => Promise.reject(error);
     return new Router<string>({
-      routes: [{ path: '*', canMatch }],
+      routes: [{ path: '*', name: UNMADE, canMatch }],
       history: memoryHistory(),
       features: extensions.features,
       onError: all.onError,

@@ -2,6 +2,7 @@ import type { InspectionEvent } from '../../di/inspect.js';
 import { isInstance } from '../../di/probe.js';
 import { isObject } from '../../di/records.js';
 import type { Scope } from '../../di/scope.js';
+import { defaultStack } from '../../di/scope-stack.js';
 import { Cubit } from '../../state/cubit.js';
 import { PersistedCubit } from '../../state/persisted-cubit.js';
 import { noteEffect } from '../code/effects.js';
@@ -31,6 +32,7 @@ let unclaimed: Map<Scope, Made[]> | undefined;
 let predecessors = new WeakMap<Scope, Scope>();
 let expected: Scope | undefined;
 let update: HotUpdate | undefined;
+let isStaying: (scope: Scope) => boolean;
 
 export function followInstances(event: InspectionEvent): void {
   if (event.type === 'opened') {
@@ -62,8 +64,10 @@ export function followInstances(event: InspectionEvent): void {
 /** A new scope takes after the one that it was opened for, else after one with the same name in the same place. */
 function inherit(scope: Scope, others: Map<Scope, Made[]>): void {
   const parent = scope.parent && (predecessors.get(scope.parent) ?? scope.parent);
-  const old =
-    expected ?? [...others.keys()].find((each) => each.name === scope.name && each.parent === parent);
+  const alike = [...others.keys()].filter(
+    (each) => each.name === scope.name && each.parent === parent && each !== defaultStack.scopes[0],
+  );
+  const old = expected ?? alike.find((each) => !isStaying(each)) ?? alike[0];
   expected = undefined;
   if (!old) return;
   predecessors.set(scope, old);
@@ -76,9 +80,13 @@ export function expectSuccessorOf(scope: Scope | undefined): void {
   expected = scope;
 }
 
-/** From now until the returned function is called, a cubit that is made in the place of another gets its state. */
-export function carryStates(report: HotUpdate): () => void {
+/**
+ * From now until the returned function is called, a cubit that is made in the place of another gets its state. All
+ * routers' roots have one name, so `isOpenRoot` tells those that are not being replaced.
+ */
+export function carryStates(report: HotUpdate, isOpenRoot: (scope: Scope) => boolean): () => void {
   update = report;
+  isStaying = isOpenRoot;
   unclaimed = new Map();
   for (const [scope, made] of openScopes) {
     const all = [...(legacies.get(scope) ?? []), ...made.filter(({ cubit }) => !cubit.isClosed)];

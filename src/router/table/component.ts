@@ -25,3 +25,6 @@ export function classOf(component: unknown, label: string): ComponentClass {
         : `needs an element class or a tag name as its component. ${advice('A template goes in render, an import in load.')}`,
   );
 }
+
+/** The name of the only route of a router that stands in for one that could not be made. */
+export const UNMADE = 'unmade';

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { CellInfo, Code, Manifest, Use } from '../../hot/manifest.js';
 import { AT_TOP, type Node } from './names.js';
+import { partsIn } from './parts.js';
 import type { Link, Outline, Statement } from './read-module.js';
-import { type Span, partsIn, spanOf } from './read-statement.js';
+import { type Span, spanOf } from './read-statement.js';
 
 /** A module as Vite is about to compile it. */
 export interface Source {

@@ -68,7 +68,11 @@ export async function instrument(script: Script, parse: Parse): Promise<Edit[]> 
     for (const [number, { node, isOptions }] of statement.settings.entries())
       wrap(node, `__hot.${isOptions ? 'options' : 'list'}(${index}, ${number}, (__part) => (`, '))');
   }
-  for (const [index, node] of parts.entries()) wrap(node, `__part(${index}, () => (`, '))');
+  for (const [index, node] of parts.entries()) {
+    // A method is no expression, so it is kept in an object of its own.
+    if (node.type === 'Property') wrap(node, `...__part(${index}, () => ({ `, ' }))');
+    else wrap(node, `__part(${index}, () => (`, '))');
+  }
   return [...last, ...first, [text.length, text.length, '\n;__hot.end();\n']];
 }
 

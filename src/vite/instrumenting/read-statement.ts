@@ -26,7 +26,7 @@ export interface Facts extends Span {
   readonly settings: (Span & { readonly isLater: boolean; readonly isOptions: boolean })[];
 }
 
-const SHELL_PROPERTY = /<route-shell\s(?:[^>]*\s)?\.(?:routes|bindings)=["']?$/;
+const SHELL_PROPERTY = /<route-shell\s(?:[^>]*\s)?\.(routes|bindings|options)=["']?$/;
 
 const isMeta = (node: Node, name: string) =>
   node.type === 'MemberExpression' &&
@@ -112,7 +112,10 @@ export function readStatement(statement: Node, makers: ReadonlySet<string>): Fac
       let before = '';
       for (const [index, expression] of node.expressions.entries()) {
         before += node.quasis[index]?.value.raw;
-        if (before.includes('<route-shell') && SHELL_PROPERTY.test(before)) settings.set(expression, false);
+        const property = before.includes('<route-shell') && SHELL_PROPERTY.exec(before)?.[1];
+        // The options in a `render` go with their element, which is replaced when they change.
+        if (property && !(property === 'options' && isLater))
+          settings.set(expression, property === 'options');
         before += '_';
       }
     }
@@ -121,61 +124,4 @@ export function readStatement(statement: Node, makers: ReadonlySet<string>): Fac
     return false;
   });
   return facts;
-}
-
-/** Whether it could mean something else in the next version of its class, though its text is the same. */
-function isTiedToClass(node: Node): boolean {
-  let isTied = false;
-  walk(node, AT_TOP, (inner) => {
-    const isPrivate = inner.type === 'MemberExpression' && inner.property.type === 'PrivateIdentifier';
-    isTied ||= isPrivate || /^(ThisExpression|Super|PrivateIdentifier)$/.test(inner.type);
-  });
-  return isTied;
-}
-
-/**
- * The calls and functions that stand in literals, such as a route's resolvers and bindings. If they kept no value
- * of their own, one edited route would make every other route of its table look edited.
- */
-export function partsIn(given: Node | null | undefined, isInLiteral = false): Node[] {
-  const node = given && bare(given);
-  const inAll = (nodes: readonly (Node | null | undefined)[], is = false) =>
-    nodes.flatMap((each) => partsIn(each, is));
-  if (!node) return [];
-  switch (node.type) {
-    case 'VariableDeclaration':
-      return inAll(node.declarations.map(({ init }) => init));
-    case 'ExpressionStatement':
-      return partsIn(node.expression);
-    case 'AssignmentExpression':
-      return partsIn(node.right);
-    case 'ClassDeclaration':
-    case 'ClassExpression':
-      return inAll([
-        ...node.decorators.map(({ expression }) => expression),
-        ...node.body.body.map((member) =>
-          member.type === 'PropertyDefinition' && member.static ? member.value : null,
-        ),
-      ]);
-    case 'ArrayExpression':
-      return inAll(node.elements, true);
-    case 'ObjectExpression':
-      return inAll(
-        node.properties.map((each) =>
-          each.type === 'SpreadElement' ? each : each.method || each.kind !== 'init' ? null : each.value,
-        ),
-        true,
-      );
-    case 'SpreadElement':
-      // An iterator is good for one use.
-      return partsIn(node.argument);
-    case 'ConditionalExpression':
-      return inAll([node.consequent, node.alternate], isInLiteral);
-    default: {
-      const isOwn =
-        isInLiteral && (isCall(node) || isFunction(node)) && canWrap(node) && !isTiedToClass(node);
-      const inner = node.type === 'CallExpression' ? inAll(node.arguments) : [];
-      return isOwn ? [given, ...inner] : inner;
-    }
-  }
 }
