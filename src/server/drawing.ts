@@ -10,6 +10,7 @@ import type { Content } from '../router/tree/route-tree.js';
 import type { Mounted } from '../router/tree/view.js';
 import { escape } from './document.js';
 import { withActiveClasses, withLinks } from './links.js';
+import { linkNestedRoutes } from './nested-routes.js';
 import { type Linked, PlainElement, placeAround, providerBelow } from './providers.js';
 import { type Connected, type Info, PlainRenderer, RENDERERS, rendererOf, slotWith } from './renderers.js';
 import { type Chunks, drawValue, isUnsetFlag } from './stencils.js';
@@ -92,6 +93,12 @@ export class Drawing {
   #view({ view, entry }: Content, name: string, outlet: HTMLElement, around: Place): Chunks {
     const { scope, node } = entry;
     const provider = providerBelow(outlet, { router: this.#router, entry, scope }, around);
+    if (entry.tail !== undefined)
+      linkNestedRoutes(
+        provider as HTMLElement,
+        entry.tail,
+        this.core.addresses.toHref(entry.activatedRoute.path),
+      );
     const isStandIn = view === this.#standIn || node.route.name === STAND_IN;
     const mark = `${VIEW_MARK}="${isStandIn ? '' : escape(viewId(node, name))}"`;
     if (!view.element) {

@@ -266,6 +266,10 @@ describe('hydration in a real browser', () => {
   it('starts nested Routes in the page, and keeps what the server drew around them', async () => {
     await open('/guide/tea');
     await until(`find('h2')?.textContent === 'On tea'`);
+    const links = ['/guide/milk', '/guide/tea'];
+    const drawn = await (await fetch(await run('location.href'))).text();
+    assert.deepEqual(drawn.match(/(?<=id="(milk|here)" href=")[^"]*/g), links);
+    assert.deepEqual(await run(`['#milk', '#here'].map((id) => find(id).getAttribute('href'))`), links);
     assert.deepEqual([await lost(), await run('errors')], [[], []]);
     await run(`router.navigate('/guide/coffee')`);
     await until(`find('h2')?.textContent === 'On coffee'`);

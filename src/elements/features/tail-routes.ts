@@ -22,6 +22,12 @@ function spellFor({ routes }: Routes, tail: string): string {
   return spellings[specific < 0 ? matched.findIndex(Boolean) : specific] ?? tail;
 }
 
+/** What the links of a `Routes` start with. `href` is the page's whole path, as a link would spell it. */
+export function prefixOf(tail: string, href: string): string {
+  const own = tail.replace(/^\//, '');
+  return own ? href.slice(0, -own.length) : href.replace(/\/?$/, '/');
+}
+
 /**
  * The parent of the `Routes` controllers inside one page: it hands them what the page's wildcard took.
  * Each page has its own, so that a parked page does not hear another's path.
@@ -61,10 +67,8 @@ export class TailRoutes extends Routes {
     this.#send(child);
   }
 
-  /** `href` is the page's whole path, as a link would spell it. */
   show(tail: string, href: string): void {
-    const own = tail.replace(/^\//, '');
-    const prefix = own ? href.slice(0, -own.length) : href.replace(/\/?$/, '/');
+    const prefix = prefixOf(tail, href);
     if (tail === this.#tail && prefix === this.#prefix) return;
     this.#tail = tail;
     this.#prefix = prefix;
