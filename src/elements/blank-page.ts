@@ -10,7 +10,7 @@ declare module '../di/errors.js' {
 }
 
 /** A shell or outlet may come late, so its absence is only a warning, and only after this many milliseconds. */
-const PATIENCE = 3000;
+export const PATIENCE = 3000;
 
 /** Warns that an outlet has no router, unless the returned function is called in time. */
 export function expectShell(): () => void {

@@ -1,5 +1,6 @@
 import { ContextEvent } from '@lit/context';
 import { type CSSResultGroup, ReactiveElement, css } from 'lit';
+import { DEVELOPMENT } from '../di/development.js';
 import { Scope } from '../di/scope.js';
 import { shownElements } from '../router/tree/shown-elements.js';
 import { ValueNotifier } from '../state/value-notifier.js';
@@ -13,6 +14,7 @@ import {
   followPlace,
   requesterOf,
 } from './place.js';
+import { expectProviders } from './undefined-provider.js';
 
 /** An element that shows its light DOM, follows the place around it, and provides one to what is inside. */
 export abstract class HostElement extends ReactiveElement {
@@ -35,6 +37,7 @@ export abstract class HostElement extends ReactiveElement {
     super();
     this.addEventListener('context-request', (event) => {
       const request = event as ContextRequest;
+      if (DEVELOPMENT) expectProviders(request);
       const source = requesterOf(request) !== this && this.sourceFor(request);
       if (source) answer(request, source, this.around, this.#subscriptions);
     });

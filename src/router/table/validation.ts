@@ -58,7 +58,7 @@ export const ROUTE_FIELDS: Rules = {
 export const OPTIONS: Rules = {
   routes: LIST,
   features: [
-    'a list of features, each called',
+    'a list like [withTabs()]',
     (value) => Array.isArray(value) && value.every((each) => typeof each === 'object' && each),
   ],
   bindings: LIST,
