@@ -63,6 +63,12 @@ recipe('Sign-in and return', 'goes home if `next` is missing or no path of the a
   }
 });
 
+recipe('Sign-in and return', 'says so if `next` is no page', async (user) => {
+  await user.open('login?next=%2Fnowhere');
+  await signIn(user);
+  await user.sees('h1', 'No such page');
+});
+
 recipe(
   'Sign-in and return',
   'starts signed in if the session is pushed first',
