@@ -98,10 +98,10 @@ describe('a pattern', () => {
 
   // Either would run into the test runner's own limit if it took quadratic or exponential time.
   it('is read, and fails to match, without trying every split', async () => {
-    for (const unit of ['(', '{', '{(', '{a', ':a?'])
-      expect((await errorOf(() => createRouter(tableOf([unit.repeat(100_000)])))).code).to.equal(
-        'invalid-route',
-      );
+    for (const unit of ['(', '{', '{(', '{a', ':a?', '-*']) {
+      const error = await errorOf(() => createRouter(tableOf([`${unit.repeat(250_000)}/:a/:a`])));
+      expect(error.code).to.equal('invalid-route');
+    }
     const { router } = await startApp([{ path: '/a-:b+/end' }, { path: '/*+/end' }]);
     const { error } = await router.navigate(`/a-${'b'.repeat(200)}${'/c'.repeat(200)}`);
     expect(error.code).to.equal('route-not-found');

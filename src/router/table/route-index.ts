@@ -140,11 +140,15 @@ function checkPattern(ending: Placed): void {
       `is not valid URLPattern syntax.${advice(' To match one of :*(){}?+ itself, put \\ before it.')}`,
     );
   }
-  for (let index = 1; index < parts.length; index++) {
+  // Most patterns have one parameter at most, and are spared the set.
+  let first = '';
+  let names: Set<string> | undefined;
+  for (let index = 0; index < parts.length; index++) {
     const { name } = parts[index] as Part;
-    for (let before = name ? index : 0; before--;)
-      if (parts[before]?.name === name)
-        failRoute(node.pattern, `has two parameters named ${name}.${advice(' Rename one.')}`);
+    if (!name || !first) first ||= name;
+    else if ((names ??= new Set([first])).has(name))
+      failRoute(node.pattern, `has two parameters named ${name}.${advice(' Rename one.')}`);
+    else names.add(name);
   }
 }
 

@@ -66,17 +66,17 @@ export function compile(route: Route | undefined, parent: RouteNode, position: n
   if (parent.chain.length > 100)
     failRoute(parent.chain[0]?.pattern ?? '/', `contains itself. ${advice('Nest it through load.')}`);
   const parsed = pattern === parent.pattern ? parent.parsed : parsePattern(pattern);
-  let ownParams: readonly string[] = NONE;
+  let ownParams: string[] | undefined;
   for (let index = parent.parsed.parts.length; index < parsed.parts.length; index++) {
     const { name } = parsed.parts[index] as Part;
-    if (name) ownParams = ownParams.length ? [...ownParams, name] : [name];
+    if (name && !ownParams?.push(name)) ownParams = [name];
   }
   const chain = parent.chain.slice();
   const node = {
     pattern,
     parsed,
     chain,
-    ownParams,
+    ownParams: ownParams ?? NONE,
     position,
     schema: parent.schema,
     declared: route,
