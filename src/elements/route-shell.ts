@@ -33,6 +33,8 @@ export class RouteShell extends HostElement {
   #given: Router<string> | undefined;
   #made: Router<string> | undefined;
   #madeIn: Scope | undefined;
+  /** The missing feature that has been reported: each new `routes` and each move tries to start again. */
+  #lacks: unknown;
   #stops: ((() => void) | undefined)[] = [];
 
   constructor() {
@@ -110,7 +112,9 @@ export class RouteShell extends HostElement {
     const lacks = routes
       ? !makeRouter && '.routes'
       : this.querySelector('route-module, route-page') && 'route-page';
-    if (lacks) attempt(() => failMissingFeature(lacks, `A shell with ${lacks}`), this.options?.onError);
+    if (lacks && lacks !== this.#lacks)
+      attempt(() => failMissingFeature(lacks, `A shell with ${lacks}`), this.options?.onError);
+    this.#lacks = lacks;
     if (!routes || (!this.#routes && !routes.length) || this.around?.scope.disposed) return undefined;
     this.#madeIn = this.around?.scope;
     return makeRouter?.(this, this.around, routes);

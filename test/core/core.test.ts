@@ -128,6 +128,7 @@ describe('what needs a feature that is absent', () => {
       ></route-shell>`,
     );
     await flush();
+    expect(errors).to.have.length(1);
     expectMissing(errors[0], 'withMarkupRoutes');
   });
 
@@ -141,7 +142,8 @@ describe('what needs a feature that is absent', () => {
     };
     shellWith([]);
     await flush();
-    expectMissing(errors.splice(0)[0], 'withShellRouters');
+    expect(errors).to.have.length(1);
+    expectMissing(errors.pop(), 'withShellRouters');
     const container = shellWith([core.withShellRouters()]);
     await flush();
     expect([container.innerText.trim(), errors]).to.eql(['home', []]);
