@@ -1,4 +1,5 @@
 import type { RouterCore } from '../../navigation/core.js';
+import { flatPath } from '../flat-tree.js';
 
 /** The elements that a router's scroll and focus keep within. */
 export const rootsOf = ({ outer, tree }: RouterCore): Element[] =>
@@ -9,11 +10,7 @@ export const isRendered = (element: Element): boolean => !!element.getClientRect
 
 /** An element and those that it is rendered inside, through slots and shadow roots, up to the outermost of `roots`. */
 export function ancestorsOf(element: Element | null | undefined, roots: Element[]): Element[] {
-  const found = [];
-  while (element) {
-    found.push(element);
-    element = element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot)?.host;
-  }
+  const found = flatPath(element).filter((node): node is Element => node.nodeType === Node.ELEMENT_NODE);
   return found.slice(0, found.findLastIndex((each) => roots.includes(each)) + 1);
 }
 
