@@ -36,6 +36,11 @@ async function loadApp() {
 
 const median = (list) => list.toSorted((a, b) => a - b)[Math.floor(list.length / 2)];
 
+function shuffled(list) {
+  const rest = [...list];
+  return list.map(() => rest.splice(Math.floor(Math.random() * rest.length), 1)[0]);
+}
+
 /** The body, once the request's scope has closed. */
 async function ask(handler, path) {
   let closing;
@@ -87,8 +92,8 @@ for (const { name, books, batch } of PAGES) {
   assert.equal(bodies[0].split('<book-card').length - 1, books);
 
   for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
-    const first = round % contenders.length;
-    for (const contender of [...contenders.slice(first), ...contenders.slice(0, first)]) {
+    // A batch pays for some of the garbage of the one before it, so none may always follow the same.
+    for (const contender of shuffled(contenders)) {
       const spent = await time(contender, batch);
       if (round >= WARM_UP_ROUNDS) contender.times.push(spent);
     }
