@@ -17,13 +17,14 @@ export const STAND_IN = 'left to the browser';
 /** These look after a page on a screen, or show views that a server chooses for itself. Their fields stay valid. */
 const IDLE = /^with(Scroll|Focus|Head|PendingViews|ErrorViews|UnsavedWork|HashHistory)$/;
 
-const refuseAddedRoutes: Feature['setUp'] = ({ methods }) => {
-  methods.addRoutes = () =>
+const refuseAddedRoutes: Feature['setUp'] = (core) => {
+  core.offer('addRoutes', () =>
     fail(
       'browser-only',
       'addRoutes would add routes for every user of a server.',
       advice('Declare them with a canMatch guard, or add them after hydrate.'),
-    );
+    ),
+  );
 };
 
 /** Every feature, as a server has it. */

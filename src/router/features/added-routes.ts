@@ -37,7 +37,7 @@ function setUp(core: RouterCore): Points {
   let shown: Candidate | undefined;
   const hasPage = (path: string) => table.find(path)[0] ?? core.ask(({ fallBack }) => fallBack?.(path))?.[0];
 
-  core.methods.addRoutes = (routes, { parent } = {}) => {
+  core.offer('addRoutes', (routes, { parent } = {}) => {
     if (!LIST[1](routes)) fail('invalid-argument', 'addRoutes takes an array of routes.');
     const module = parent === undefined ? table.app : findModule(table.app, parent);
     const first = (module.children.at(-1)?.position ?? -1) + 1;
@@ -51,7 +51,7 @@ function setUp(core: RouterCore): Points {
       for (const node of below({ children: nodes })) node.route = { ...node.route };
       await Promise.all([...leavers].map((each) => each(nodes)));
     };
-  };
+  });
 
   /** Closes the entries of removed routes, asking no guard, and shows something else if one was on show. */
   async function leave(removed: RouteNode[]): Promise<void> {

@@ -50,7 +50,7 @@ const indexed = /* @__PURE__ */ new WeakMap<RouteTable, { version: number; index
 function setUp(core: RouterCore): Points {
   const { table } = core;
 
-  core.methods.notFound = (navigation, thrownAt = table.app) => {
+  core.offer('notFound', (navigation, thrownAt = table.app) => {
     const { round, plan, to } = navigation;
     const depth = Math.max(0, thrownAt.chain.length - 1);
     const view = nearestView(core, 'notFound', thrownAt) ?? (() => 'Page not found.');
@@ -60,7 +60,7 @@ function setUp(core: RouterCore): Points {
     // The router's own guard has given its answer.
     if (thrownAt === table.app) round.allowed.set(thrownAt, Infinity);
     navigation.hops.push(to.url);
-  };
+  });
 
   return {
     fallBack(path, navigation) {

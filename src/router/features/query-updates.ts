@@ -26,7 +26,7 @@ export const withQueryUpdates = (): Feature => ({ name: 'withQueryUpdates', setU
 function setUp(core: RouterCore): void {
   const enqueue = inTurn(core, ({ request, to }) => request.updatesQuery && to.path === core.current.path);
 
-  core.methods.updateQuery = (patch, options) =>
+  core.offer('updateQuery', (patch, options) =>
     begin(core, () => {
       const { underWay, current, tree } = core;
       // A copy, because it may have to wait.
@@ -60,5 +60,6 @@ function setUp(core: RouterCore): void {
         const request = { url: merge(url), state, replace, options, updatesQuery: true };
         return launch(core, { trigger: 'navigate', ...request }, { answers: true });
       });
-    });
+    }),
+  );
 }

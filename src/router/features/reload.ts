@@ -43,7 +43,7 @@ function setUp(core: RouterCore): Points {
   const { root } = tree;
   const enqueue = inTurn(core, isReload);
 
-  core.methods.reload = (options, from) =>
+  core.offer('reload', (options, from) =>
     enqueue(() => {
       const entry = [root, ...root.below()].find(({ activatedRoute }) => activatedRoute === from);
       const debtor = entry === root ? tree.chain[0] : entry;
@@ -57,7 +57,8 @@ function setUp(core: RouterCore): Points {
       const succession = { answers: true, follows: core.underWay?.isInHook };
       const debts = tree.chain.map(({ owed }) => owed);
       return launchAt(core, 'reload', tree.historyEntry, { debts }, succession);
-    });
+    }),
+  );
 
   return {
     onStart(navigation: Transaction) {

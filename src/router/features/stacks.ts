@@ -58,31 +58,40 @@ const settleLayer = (layer: Layer, request: Request | undefined) =>
   layer.settle?.(layer === request?.reveals ? request.result : undefined);
 
 function setUp(core: RouterCore): Points {
-  const { tree, history, methods } = core;
+  const { tree, history } = core;
   let stack: readonly Layer[] = [];
   let goingBack: Promise<NavigationResult> | undefined;
 
-  const canPop = (methods.canPop = () => stack.length > 0 || !!tree.historyEntry?.pushed);
+  const canPop = () => stack.length > 0 || !!tree.historyEntry?.pushed;
+  core.offer('canPop', canPop);
 
-  methods.push = (url, options) =>
-    new Promise((settle: Settle) => void go(core, url, options, { trigger: 'push', settle, onDrop: settle }));
+  core.offer(
+    'push',
+    (url, options) =>
+      new Promise(
+        (settle: Settle) => void go(core, url, options, { trigger: 'push', settle, onDrop: settle }),
+      ),
+  );
 
-  const popUntil = (methods.popUntil = (target: Target, result: unknown): Promise<NavigationResult> => {
+  const popUntil = (target: Target, result: unknown): Promise<NavigationResult> => {
     const isTarget =
       typeof target === 'function' ? target : ({ path }: RouteLocation) => path === normalPath(core, target);
     const reveals = stack.findLast(({ chain }) => isTarget((chain.at(-1) as Entry).activatedRoute.value));
     if (!reveals) return Promise.resolve({ status: 'blocked' });
     return launchAt(core, 'pop', reveals.historyEntry, { reveals, result });
-  });
+  };
+  core.offer('popUntil', popUntil);
 
-  methods.pop = (result) =>
+  core.offer('pop', (result) =>
     stack.length || !canPop() || core.isClosed
       ? popUntil(() => true, result)
       : // The stack is gone, as after a reload, but the page below is still in the history.
-        (goingBack ??= goBack(core).finally(() => (goingBack = undefined)));
+        (goingBack ??= goBack(core).finally(() => (goingBack = undefined))),
+  );
 
-  methods.replaceStack = (url, options) =>
-    go(core, url, { ...options, replace: true }, { trigger: 'navigate', clearsStack: true });
+  core.offer('replaceStack', (url, options) =>
+    go(core, url, { ...options, replace: true }, { trigger: 'navigate', clearsStack: true }),
+  );
 
   return {
     setHidden,

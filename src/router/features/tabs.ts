@@ -44,11 +44,11 @@ function setUp(core: RouterCore): Points {
   /** That of `files/*` is `/files`. */
   const ownPath = ({ url, tail }: Entry) => normalPath(core, tail ? url.slice(0, -tail.length) : url);
 
-  core.methods.evict = (path) => {
+  core.offer('evict', (path) => {
     const prefix = normalPath(core, path).replace(/\/?$/, '/');
     core.evict(parked().filter((entry) => `${ownPath(entry)}/`.startsWith(prefix)));
     if (core.underWay?.plan?.entries.some((entry) => entry?.status === 'closing')) restart(core);
-  };
+  });
 
   return {
     setHidden,

@@ -32,7 +32,7 @@ export class RouterCore {
   readonly scopeObserver: ScopeObserver;
   /** What the options of `navigate` and `href` may hold beyond the core's own. */
   readonly linkSchema: Schema;
-  readonly methods: Methods = {};
+  readonly methods: Readonly<Methods> = {};
   /** Of each feature. */
   readonly points: readonly Points[];
   /** Those after `scopeObserver`, the features first. Replaced on change, never mutated. */
@@ -120,6 +120,14 @@ export class RouterCore {
   }
 
   readonly onError = (error: unknown): void => attempt(() => (this.options.onError ?? report)(error));
+
+  /**
+   * Gives the router a feature's method. V8 makes a function that is written straight into a property in its old
+   * generation, from where it would keep each request's router alive until a full collection.
+   */
+  offer<Name extends keyof Methods>(name: Name, method: Methods[Name]): void {
+    (this.methods as Methods)[name] = method;
+  }
 
   /** The first answer that a feature gives. */
   ask<T>(question: (points: Points) => T): T | undefined {

@@ -28,7 +28,7 @@ export interface Feature {
   readonly linkOptions?: Rules;
   /** @internal Changes how the app's URLs are spelt in the browser. */
   readonly spell?: (addresses: Addresses, history: unknown) => Addresses;
-  /** @internal Called once for each router, so this is where its state lives. It adds its `core.methods` here. */
+  /** @internal Called once for each router, so this is where its state lives. It calls `core.offer` here. */
   readonly setUp?: (core: RouterCore) => Points | void;
 }
 

@@ -67,11 +67,12 @@ export class Round {
 /** Thrown through the stages when a guard refuses, or the navigation has been overtaken. */
 export const STOP = {};
 
-const navigations = /* @__PURE__ */ new WeakMap<object, Navigation>();
+/** A context's hidden field. From a `WeakMap`, each navigation would outlive V8's young collections. */
+const NAVIGATION = /* @__PURE__ */ Symbol();
 /** One getter for all: V8 keeps an accessor with the object's shape, so a closure would keep its navigation for good. */
 const SIGNAL = {
-  get(this: object) {
-    return navigations.get(this)?.signal;
+  get(this: { [NAVIGATION]?: Navigation }) {
+    return this[NAVIGATION]?.signal;
   },
   enumerable: true,
 };
@@ -196,7 +197,7 @@ export class Transaction implements Navigation {
     parentData.catch(() => {});
     const context = { ...this.to, from, trigger, scope, parentData, ...extra };
     // A getter: most guards never need the signal, and it is costly to make.
-    navigations.set(context, this);
+    Object.defineProperty(context, NAVIGATION, { value: this });
     return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext & Extra;
   }
 
