@@ -195,9 +195,10 @@ export class Transaction implements Navigation {
     const parentData = Promise.resolve(above).then(() => this.gather(depth, plan).data);
     // A parent's failure is the navigation's, whether or not anyone waits here.
     parentData.catch(() => {});
-    const context = { ...this.to, from, trigger, scope, parentData, ...extra };
-    // A getter: most guards never need the signal, and it is costly to make.
+    // Not the spread first: V8 is slow to add fields to a copy.
+    const context = { from, trigger, scope, parentData, ...this.to, ...extra };
     Object.defineProperty(context, NAVIGATION, { value: this });
+    // A getter: most guards never need the signal, and it is costly to make.
     return Object.defineProperty(context, 'signal', SIGNAL) as RouteContext & Extra;
   }
 
